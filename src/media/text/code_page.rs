@@ -26,15 +26,19 @@ const ALPHABETS: [Alphabet; 5] = [
 
 /// The likeliest reading. Of those that are equally likely, the commonest code page wins.
 pub fn decode(bytes: &[u8]) -> String {
-    let readings = [
-        CP1252.decode(bytes).into_owned(),
-        CP1250.decode(bytes).into_owned(),
-        CP437.decode(bytes).into_owned(),
-        CP850.decode(bytes).into_owned(),
-        CP852.decode(bytes).into_owned(),
-        from_mac_roman(bytes),
+    let pages: [fn(&[u8]) -> String; 6] = [
+        |bytes| CP1252.decode(bytes).into_owned(),
+        |bytes| CP1250.decode(bytes).into_owned(),
+        |bytes| CP437.decode(bytes).into_owned(),
+        |bytes| CP850.decode(bytes).into_owned(),
+        |bytes| CP852.decode(bytes).into_owned(),
+        from_mac_roman,
     ];
-    readings.into_iter().rev().max_by_key(|text| likelihood(text)).unwrap_or_default()
+    // No text goes on after a control code, so a binary file costs next to nothing.
+    let is_text = |byte: &&u8| !byte.is_ascii_control() || byte.is_ascii_whitespace();
+    let text = &bytes[..bytes.iter().take_while(is_text).count()];
+    let likeliest = pages.into_iter().rev().max_by_key(|page| likelihood(&page(text)));
+    likeliest.map(|page| page(bytes)).unwrap_or_default()
 }
 
 fn from_mac_roman(bytes: &[u8]) -> String {
