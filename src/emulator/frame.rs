@@ -4,9 +4,12 @@ use super::Emulator;
 use super::autostart::Progress;
 use super::controls::{Actions, Command, Controls, Input};
 use super::screen::{Frame, paint_wanted_firmware};
+use crate::machines::Role;
 
 /// The most frames of the machine in one of the frontend's, while it starts or loads.
 const HURRY: u32 = 40;
+/// The same while a listing is entered. The TVC's BASIC takes ten frames to tokenise a line.
+const LISTING_HURRY: u32 = 120;
 
 /// What the frontend will make of a frame. The machine runs the same whatever it says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,12 +33,14 @@ impl Emulator {
     /// Runs one frame, or many while the machine is only starting or loading.
     pub fn run_frame(&mut self, input: &Input, output: Output) {
         let actions = self.follow(input);
+        let is_entering = self.is_starting() && self.content.first(Role::Listing).is_some();
+        let most_frames = if is_entering { LISTING_HURRY } else { HURRY };
         let mut frames = 0;
         let is_hurried = loop {
             frames += 1;
             let (keys, character) = self.keys_for_frame(&actions);
             let is_hurried = self.is_hurried();
-            let is_last = !is_hurried || frames == HURRY;
+            let is_last = !is_hurried || frames == most_frames;
             if !is_hurried {
                 self.cheats.apply(&mut *self.machine);
             }

@@ -129,7 +129,8 @@ impl Basic {
             _ => return self.prompt_frames = 0,
         }
         let buffer = memory.word(KBDBUF);
-        let returns = match std::mem::take(&mut self.errand).get() {
+        let errand = std::mem::take(&mut self.errand).get();
+        let returns = match errand {
             Errand::None => return self.prompt_frames = PROMPT_FRAMES,
             Errand::EnterLine => {
                 memory.store(buffer, &[&self.line[..self.length.into()], &[END_OF_LINE]].concat());
@@ -148,6 +149,11 @@ impl Basic {
         memory.store(routine, &LEAVE_EDITOR);
         cpu.set_sp(stack_top);
         returns.into_iter().for_each(|address| cpu.push(board, address));
-        cpu.set_pc(routine);
+        // Between a program's lines the editor has not started, and "Ready" may as well stay.
+        if caller == FROM_READY && errand == Errand::EnterLine && self.is_numbered() {
+            cpu.ret(board);
+        } else {
+            cpu.set_pc(routine);
+        }
     }
 }

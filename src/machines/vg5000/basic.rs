@@ -16,12 +16,16 @@ const HAVE_LINE: u16 = 0x22B3;
 /// The screen editor has scanned the keyboard, and has any new character in A.
 const HAVE_KEY: u16 = 0x2AE3;
 const REPORT_ERROR: u16 = 0x2252;
-pub(super) const TRAPS: [u16; 4] = [ASK_FOR_LINE, HAVE_LINE, HAVE_KEY, REPORT_ERROR];
+/// It has stored a line, and will read the program from HL on, to link each line to the next.
+const LINK_LINES: u16 = 0x232C;
+pub(super) const TRAPS: [u16; 5] = [ASK_FOR_LINE, HAVE_LINE, HAVE_KEY, REPORT_ERROR, LINK_LINES];
 
 const LINE_BUFFER: u16 = 0x4898;
 const LONGEST_LINE: usize = 127;
 /// The number of the line being run, or FFFF in direct mode.
 const CURRENT_LINE: u16 = 0x488C;
+/// The address of the line before the one last sought, or zero if there is none.
+const PREVIOUS_LINE: u16 = 0x4807;
 
 /// The characters beyond ASCII, with their codes in BASIC and on the machine's printers.
 const NATIONAL: [(char, u8, u8); 13] = [
@@ -56,7 +60,7 @@ pub(super) struct Prompt {
     activity: ActivityCode,
     /// The stack pointer of the loop.
     stack: U16,
-    /// A line that is to be handed over, ended by zero.
+    /// A line that is to be handed over, ended by zero. It stays until BASIC has another.
     line: [u8; LONGEST_LINE + 1],
     has_line: Flag,
     rejected: Flag,
@@ -93,7 +97,12 @@ impl Prompt {
                 self.activity.set(Activity::Asking);
                 self.stack.set(cpu.sp());
             }
-            HAVE_LINE => self.begin_line(),
+            HAVE_LINE => {
+                self.begin_line();
+                if !self.has_line.get() {
+                    self.line[0] = 0;
+                }
+            }
             HAVE_KEY if self.activity.get() != Activity::Running => {
                 self.activity.set(Activity::WaitingForKeys);
                 if self.has_line.take() {
@@ -105,6 +114,10 @@ impl Prompt {
                 }
             }
             REPORT_ERROR => self.rejected.set(board.word(CURRENT_LINE) == 0xFFFF),
+            // The earlier links hold. Renewing them would take most of a listing's time.
+            LINK_LINES if self.line[0].is_ascii_digit() && board.word(PREVIOUS_LINE) != 0 => {
+                cpu.set_hl(board.word(PREVIOUS_LINE));
+            }
             _ => {}
         }
         cpu.step(board);

@@ -225,6 +225,10 @@ static TRAPS: [bool; RAM.end] = {
     let mut at = 0;
     while at < basic::TRAPS.len() {
         traps[basic::TRAPS[at] as usize] = true;
+        at += 1;
+    }
+    at = 0;
+    while at < tape::TRAPS.len() {
         traps[tape::TRAPS[at] as usize] = true;
         at += 1;
     }
