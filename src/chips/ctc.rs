@@ -262,6 +262,17 @@ impl Ctc {
         self.in_service.enable_out(self.pending)
     }
 
+    /// Whether an interrupt is waiting, and no channel can give one until there is a RETI.
+    #[inline]
+    pub fn is_held_by_service(&self) -> bool {
+        let can_interrupt = |(number, channel): (usize, &Channel)| {
+            channel.has(INTERRUPT_ENABLE) && self.in_service.admits(1 << number)
+        };
+        self.pending != 0
+            && !self.interrupt()
+            && !self.channels.iter().enumerate().any(can_interrupt)
+    }
+
     /// The interrupt acknowledge cycle. Gives the vector, if the interrupt is this chip's.
     pub fn acknowledge(&mut self, now: u32) -> Option<u8> {
         self.catch_up(now);

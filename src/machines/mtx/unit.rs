@@ -12,13 +12,16 @@ use super::own_firmware::{self, OwnFirmware};
 use super::setup::{Boot, Setup};
 use super::tape::Transfer;
 use super::{cpm, roms};
-use crate::chips::z80::Z80;
+use crate::chips::z80::{Bus, Z80};
 use crate::firmware::{DEMO, Firmware};
 use crate::machines::keyboard::Keys;
 use crate::machines::peripherals::Peripherals;
 use crate::machines::{SetupError, Status, Supplies, Tag};
 use crate::media::run::Program;
 use crate::plain::U32;
+
+const JP: u8 = 0xC3;
+const JR_TO_ITSELF: u16 = 0xFE18;
 
 /// What is known of the running program. Any bytes are valid.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -117,6 +120,9 @@ impl Unit {
     pub fn run_until(&mut self, limit: u32) {
         while self.cpu.now() < limit {
             self.board.catch_up(self.cpu.now(), limit);
+            if self.is_deadlocked() {
+                self.board.return_from_interrupt(self.cpu.now());
+            }
             self.cpu.run(&mut self.board);
             match self.board.report.take() {
                 Some(Report::KeysRead(port)) => self.keys_read(port),
@@ -199,6 +205,19 @@ impl Unit {
         self.cpu.sanitize();
         self.cpu.set_now(self.cpu.now().min(self.board.frame_length()));
         self.board.restored();
+    }
+
+    /// Whether the CPU does nothing but wait for an interrupt that only its own RETI could let in.
+    ///
+    /// A real MTX stays so until it is reset. REMEMOTECH's CTC needs no RETI, and a program that
+    /// was made on such a one is given it here.
+    fn is_deadlocked(&self) -> bool {
+        let (pc, memory) = (self.cpu.pc(), &self.board.memory);
+        self.board.ctc.is_held_by_service()
+            && self.cpu.iff1()
+            && (self.cpu.halted()
+                || memory.word(pc) == JR_TO_ITSELF
+                || memory.read(pc) == JP && memory.word(pc.wrapping_add(1)) == pc)
     }
 
     /// Whether the CPU is in the OS, Memotech's or Tercet's, or in a paged ROM beside it.

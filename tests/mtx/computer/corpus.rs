@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use tercet::emulator::Source;
+use tercet::emulator::{Button, Source};
 use tercet::machines::keyboard::HostKey;
 use tercet::machines::mtx::SYSTEM;
 
@@ -112,6 +112,14 @@ fn a_listing_runs_or_stops_at_its_faulty_line() {
     let mut scene = load("bad.bas", b"10 PRINT 1\n20 PRONT 2\n30 PRINT 3", &options);
     assert!(scene.started().emulator.machine().status().line_rejected);
     assert!(scene.text().contains("Mistake"), "{}", scene.text());
+}
+
+#[test]
+#[ignore = "needs TERCET_CORPUS: MTX titles"]
+fn the_pac_man_that_has_no_reti_starts_from_the_pad() {
+    let mut scene = Scene::from_corpus("mtx/pm80ff.run", &[]);
+    let maze = scene.run(300).tap(Button::Start).run(400).pixels();
+    assert!(is_detailed(&maze) && scene.run(10).pixels() != maze);
 }
 
 #[test]

@@ -43,6 +43,24 @@ fn the_vdp_interrupts_through_ctc_channel_0_once_a_frame() {
 }
 
 #[test]
+fn a_handler_without_reti_is_entered_again_only_if_the_machine_would_otherwise_hang() {
+    let entries = |start: &str, ending: &str| {
+        let source = format!(
+            " im 2\n ld a,$E2\n ld i,a\n ld hl,handler\n ld ($E202),hl\n{}{start} ei\n jr $
+handler: ld sp,$F000\n ld hl,$E100\n inc (hl)\n{ending}",
+            outputs(&[(8, 0), (9, 0xA5), (9, 0)])
+        );
+        results::<1>(run(&source, &[]).run(100))[0]
+    };
+    for wait in [" ei\n jp $", " ei\n jr $", " ei\n halt"] {
+        assert!((122..130).contains(&entries("", wait)), "61 a second with{wait}");
+    }
+    assert_eq!(entries("", " ei\nbusy: inc de\n jr busy"), 1, "it may yet come to a RETI");
+    assert_eq!(entries("", " jr $"), 1, "it wants no interrupt");
+    assert_eq!(entries(&outputs(&[(8, 0xC5), (8, 1)]), " ei\n jr $"), 1, "channel 0 may wake it");
+}
+
+#[test]
 fn a_timer_keeps_125_hz_on_either_standard() {
     let timer = outputs(&[(8, 0xA5), (8, 125)]);
     assert!((250..=251).contains(&interrupts_in_100_frames(&timer, &[])));
