@@ -59,6 +59,10 @@ impl Emulator {
         if !peripherals.deck.can_restore(&reader.value(Peripherals::DECK)) {
             return Err(StateError::Lacks("a tape that is no longer beside the content".into()));
         }
+        if !reader.section(Peripherals::CATALOGUE).is_empty() {
+            let catalogue = reader.value(Peripherals::CATALOGUE);
+            peripherals.disks.recall_folder(&catalogue).map_err(StateError::Lacks)?;
+        }
         let disks = reader.value(Peripherals::DISKS);
         self.saves.fetch_bases(&mut peripherals.disks, &disks).map_err(StateError::Lacks)
     }

@@ -9,6 +9,8 @@ use crate::storage::UNUSED;
 
 /// Bytes in a record.
 pub const RECORD: usize = 128;
+/// Ends a text, and fills its last record.
+pub const END_OF_TEXT: u8 = 0x1A;
 /// Bytes before the directory.
 pub const SYSTEM_SIZE: usize = SYSTEM_TRACKS * TRACK_RECORDS * RECORD;
 
@@ -16,7 +18,6 @@ const TRACK_RECORDS: usize = 26;
 const SYSTEM_TRACKS: usize = 2;
 const EXTENT_RECORDS: usize = 128;
 const EXTENTS_IN_A_MODULE: usize = 32;
-const END_OF_TEXT: u8 = 0x1A;
 /// Above the users are unused entries, labels and dates.
 const USERS: u8 = 32;
 
@@ -95,6 +96,11 @@ impl Format {
         self.block_offset(self.blocks)
     }
 
+    /// Bytes before the first block that a file can have.
+    pub const fn start_of_files(&self) -> usize {
+        self.block_offset(self.directory_blocks())
+    }
+
     /// The disk parameter block by which a BIOS describes this format.
     pub fn parameter_block(&self) -> Vec<u8> {
         let word = |value: usize| (value as u16).to_le_bytes();
@@ -140,7 +146,14 @@ impl Format {
 
     /// The names of user 0's files.
     pub fn names(&self, image: &[u8]) -> BTreeSet<Name> {
-        self.used_entries(image).filter(|entry| entry[0] == 0).map(Name::of_entry).collect()
+        self.names_in_order(image).collect()
+    }
+
+    /// The same, in the directory's order.
+    pub fn names_in_order(&self, image: &[u8]) -> impl Iterator<Item = Name> {
+        let mut seen = BTreeSet::new();
+        let names = self.used_entries(image).filter(|entry| entry[0] == 0).map(Name::of_entry);
+        names.filter(move |&name| seen.insert(name))
     }
 
     /// One of user 0's files. Holes and lost blocks read as unused.

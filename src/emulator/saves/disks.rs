@@ -87,14 +87,17 @@ impl SavedDisks {
             }
             let (name, image) = (image_name(disks, volume), disks.image(volume));
             let old = folder.read(&name)?;
+            let is_needed = old.is_some() || !disks.is_unwritten(volume);
             // A file that is not the one last seen was written by someone else.
             let is_foreign = |old: &[u8]| Some(crc32fast::hash(old)) != disk.file_checksum;
             if let Some(old) = old.filter(|it| *it != image && (disk.is_undone || is_foreign(it))) {
                 folder.keep_superseded(&name, &old)?;
                 notices.push(format!("The replaced {name} is kept in the folder {SUPERSEDED}"));
             }
-            folder.write(&name, &image)?;
-            log::info!("Saved {name}");
+            if is_needed {
+                folder.write(&name, &image)?;
+                log::info!("Saved {name}");
+            }
             disk.saved = disks.history(volume);
             disk.file_checksum = Some(crc32fast::hash(&image));
             disk.since.clear();
@@ -140,10 +143,12 @@ pub fn fetch_bases(
             let is_new =
                 |layer: &Layer| layer.checksum() == checksum && !disks.has_layer(volume, checksum);
             let Some(layer) = layer.filter(is_new) else {
-                let disk = &disks.original(volume).0.name;
-                return Err(format!(
-                    "another copy of {disk}, or {SUPERSEDED}/{name} in the save folder"
-                ));
+                let original = if disks.is_folder(volume) {
+                    "the files that were then beside the program".to_owned()
+                } else {
+                    format!("another copy of {}", disks.original(volume).0.name)
+                };
+                return Err(format!("{original}, or {SUPERSEDED}/{name} in the save folder"));
             };
             disks.add_layer(volume, layer);
         }

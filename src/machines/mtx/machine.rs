@@ -7,7 +7,7 @@ use super::unit::{Parts, Unit};
 use super::{CLOCK_HZ, content, disks, roms, settings, text};
 use crate::firmware::Rom;
 use crate::machines::keyboard::{Chord, Keyboard, Keys};
-use crate::machines::peripherals::{Peripherals, Reach};
+use crate::machines::peripherals::{Bay, Peripherals, Reach};
 use crate::machines::{
     Content, Machine, Settings, SetupError, Status, Step, Supplies, Tag, setup_from,
 };
@@ -38,8 +38,11 @@ impl Mtx {
 pub fn build(
     setup: &[u8],
     supplies: &Supplies,
-    peripherals: Peripherals,
+    mut peripherals: Peripherals,
 ) -> Result<Box<dyn Machine>, SetupError> {
+    if disks::com_file(supplies.content).is_some() {
+        peripherals.disks.mark_as_folder(Bay::Card(0));
+    }
     let parts = Parts::gather(setup_from(setup), supplies)?;
     let ring = Ring::fit(setup_from(setup), supplies)?;
     Ok(Box::new(Mtx { unit: Unit::new(parts, peripherals), ring }))
@@ -190,6 +193,7 @@ impl Machine for Mtx {
         let board = &mut self.unit.board;
         let of_network =
             board.cards.nfx.as_ref().and_then(|_| board.peripherals.network.take_notice());
-        of_network.or_else(|| self.units().find_map(|unit| unit.notice.take()))
+        let of_peripherals = of_network.or_else(|| board.peripherals.disks.take_notice());
+        of_peripherals.or_else(|| self.units().find_map(|unit| unit.notice.take()))
     }
 }

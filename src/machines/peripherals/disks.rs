@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use bytemuck::{Pod, Zeroable};
 
+use super::folder_drive::{Catalogue, FolderDrive};
 use super::overlay::{BLOCK, Block, Layer, OVERLAY_BLOCKS, Overlay};
 use crate::machines::{Content, File, Role, Tag};
 use crate::plain::{Flag, Idle, U32, checksum_after};
@@ -87,11 +88,13 @@ pub struct Disks {
     /// Absent when there are no volumes, so that a tape's state stays small.
     overlay: Option<Box<Overlay>>,
     volumes: Vec<Volume>,
+    folder: Option<FolderDrive>,
 }
 
 impl Disks {
     pub(super) fn new(content: &Content) -> Self {
-        let mut disks = Self { state: Zeroable::zeroed(), overlay: None, volumes: Vec::new() };
+        let mut disks =
+            Self { state: Zeroable::zeroed(), overlay: None, volumes: Vec::new(), folder: None };
         let items = content.items.iter().filter(|item| Bay::of(item.role, 0).is_some());
         for (volume, item) in items.take(MOST_VOLUMES).enumerate() {
             disks.add(item.file.clone());
@@ -109,6 +112,38 @@ impl Disks {
         self.restored();
     }
 
+    /// Says that the volume in a bay is a CP/M partition, built from the files of a folder.
+    pub fn mark_as_folder(&mut self, bay: Bay) {
+        self.folder = self.inserted(bay).map(|volume| {
+            let Volume { file, checksum, .. } = &self.volumes[volume];
+            FolderDrive::new(volume, file, *checksum)
+        });
+    }
+
+    /// Whether a volume is built from a folder.
+    pub fn is_folder(&self, volume: usize) -> bool {
+        self.folder.as_ref().is_some_and(|folder| folder.volume == volume)
+    }
+
+    /// Makes known the folder's volume as a state had it. The error names what is missing.
+    pub fn recall_folder(&mut self, catalogue: &Catalogue) -> Result<(), String> {
+        let Some(folder) = &mut self.folder else { return Ok(()) };
+        folder.recall(catalogue, &self.volumes[folder.volume].file)
+    }
+
+    /// Notes that the machine has read from a bay, so that a state knows which files it needs.
+    pub fn note_read(&mut self, bay: Bay, offset: usize) {
+        let volume = self.inserted(bay);
+        if let Some(folder) = self.folder.as_mut().filter(|it| Some(it.volume) == volume) {
+            folder.note_read(offset);
+        }
+    }
+
+    /// Something to tell the user, once.
+    pub fn take_notice(&mut self) -> Option<String> {
+        self.folder.as_mut()?.notice.take()
+    }
+
     /// Takes a volume out of any bay that it is in.
     pub fn eject(&mut self, volume: usize) {
         self.state.bays =
@@ -122,7 +157,7 @@ impl Disks {
 
     /// The size of what is in a bay.
     pub fn size(&self, bay: Bay) -> Option<usize> {
-        Some(self.original(self.inserted(bay)?).0.bytes.len())
+        Some(self.volumes[self.inserted(bay)?].file.bytes.len())
     }
 
     /// Which volume is in a bay.
@@ -143,7 +178,13 @@ impl Disks {
 
     /// The user's file, and its checksum.
     pub fn original(&self, volume: usize) -> (&File, u32) {
-        (&self.volumes[volume].file, self.volumes[volume].checksum)
+        let Volume { file, checksum, .. } = &self.volumes[volume];
+        self.recalled(volume, self.root(volume)).unwrap_or((file, *checksum))
+    }
+
+    /// Whether the volume is still its original.
+    pub fn is_unwritten(&self, volume: usize) -> bool {
+        self.history(volume) == self.root(volume)
     }
 
     /// A value that changes with every write that alters the volume.
@@ -158,7 +199,7 @@ impl Disks {
 
     /// The volume as it now is.
     pub fn image(&self, volume: usize) -> Vec<u8> {
-        let mut image = self.volumes[volume].file.bytes.to_vec();
+        let mut image = self.original(volume).0.bytes.to_vec();
         let layers: Vec<_> = self.layers(volume).collect();
         let layered = layers.iter().rev().flat_map(|(_, layer)| &layer.blocks);
         let layered = layered.map(|(&number, block)| (number, block));
@@ -190,8 +231,10 @@ impl Disks {
 
     /// The checksum of the first layer that is wanted under `base` and is not at hand.
     pub fn missing_layer(&self, volume: usize, base: u32) -> Option<u32> {
-        let lowest = self.layers_under(volume, base).last().map_or(base, |(_, layer)| layer.below);
-        (lowest != self.volumes[volume].checksum).then_some(lowest)
+        let lowest = self.lowest_under(volume, base);
+        let is_original =
+            lowest == self.volumes[volume].checksum || self.recalled(volume, lowest).is_some();
+        (!is_original).then_some(lowest)
     }
 
     /// Whether a layer is known.
@@ -211,6 +254,9 @@ impl Disks {
             visit(super::Peripherals::DISKS, bytemuck::bytes_of_mut(&mut self.state));
             visit(*b"over", bytemuck::bytes_of_mut(&mut **overlay));
         }
+        if let Some(folder) = &mut self.folder {
+            visit(super::Peripherals::CATALOGUE, bytemuck::bytes_of_mut(&mut *folder.catalogue));
+        }
     }
 
     pub(super) fn restored(&mut self) {
@@ -223,10 +269,27 @@ impl Disks {
                     VolumeState { present: Flag::new(true), base: checksum, history: checksum };
             }
         }
+        let root = self.folder.as_ref().map(|folder| self.root(folder.volume));
+        if let Some((folder, root)) = self.folder.as_mut().zip(root) {
+            folder.restored(root);
+        }
     }
 
     pub(super) fn age(&mut self) {
         self.state.idle.count();
+    }
+
+    /// The checksum that the state knows a volume's original by.
+    fn root(&self, volume: usize) -> u32 {
+        self.lowest_under(volume, self.state.base(volume))
+    }
+
+    fn lowest_under(&self, volume: usize, top: u32) -> u32 {
+        self.layers_under(volume, top).last().map_or(top, |(_, layer)| layer.below)
+    }
+
+    fn recalled(&self, volume: usize, root: u32) -> Option<(&File, u32)> {
+        self.folder.as_ref().filter(|folder| folder.volume == volume)?.image(root)
     }
 
     fn layers_under(&self, volume: usize, top: u32) -> impl Iterator<Item = (u32, &Layer)> {
@@ -239,7 +302,7 @@ impl Disks {
         let written = self.overlay.as_ref().and_then(|overlay| overlay.get(volume, number));
         let layered = || self.layers(volume).find_map(|(_, layer)| layer.blocks.get(&number));
         written.or_else(layered).copied().unwrap_or_else(|| {
-            let mut original = self.volumes[volume].file.bytes.chunks(BLOCK);
+            let mut original = self.original(volume).0.bytes.chunks(BLOCK);
             padded(original.nth(number as usize).unwrap_or_default())
         })
     }

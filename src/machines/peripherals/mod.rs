@@ -5,6 +5,7 @@
 
 mod deck;
 mod disks;
+mod folder_drive;
 mod network;
 mod overlay;
 mod printer;
@@ -12,6 +13,7 @@ mod recorder;
 
 pub use deck::{Deck, DeckState, TICKS_A_SECOND, TapeFormat};
 pub use disks::{Bay, Disk, Disks, DisksState, MOST_VOLUMES};
+pub use folder_drive::Catalogue;
 pub use network::{HostNetwork, Reach};
 pub use overlay::Layer;
 pub use printer::Printer;
@@ -36,6 +38,8 @@ impl Peripherals {
     pub const DECK: Tag = *b"deck";
     /// The section that holds a [`DisksState`].
     pub const DISKS: Tag = *b"disk";
+    /// The section that holds a [`Catalogue`].
+    pub const CATALOGUE: Tag = *b"fldr";
 
     /// Peripherals with the content in them.
     pub fn new(content: &Content, format: &'static TapeFormat) -> Self {

@@ -5,6 +5,7 @@ mod console;
 mod content;
 mod corpus;
 mod cpm;
+mod folder;
 
 use tercet::machines::mtx::SYSTEM;
 use tercet::media::cpm_disk::{Builder, Format, Name};

@@ -76,8 +76,7 @@ pub fn com_file(content: &Content) -> Option<&File> {
 
 /// A partition that holds the program and the files beside it that have names CP/M can spell.
 ///
-/// A state fits only the same drive. So a program that never calls the BDOS, as most games do not,
-/// gets no other files, and its states outlast changes to its folder.
+/// A program that never calls the BDOS, as most games do not, has no use for other files.
 fn drive_for(program: &File, folder: &dyn Folder) -> Vec<u8> {
     let mut drive = Builder::new(PARTITION_FORMAT);
     drive.add(Name::from_host(&program.name), &program.bytes);

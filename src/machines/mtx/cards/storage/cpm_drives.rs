@@ -57,6 +57,7 @@ impl CpmDrives {
                 disk.write(start + pointer.offset(), record);
             } else {
                 disk.read(start + pointer.offset(), record);
+                disks.note_read(bay, start + pointer.offset());
             }
         }
     }
