@@ -80,26 +80,6 @@ copy_cell:      call fetch_cell
                 pop af
                 ret
 
-; Turns column L and row H into the cell's address. Keeps BC and DE.
-cell_at:        push de
-                ld e, l
-                ld d, 0
-                ld a, h
-                add a, a
-                add a, a
-                add a, h
-                ld l, a
-                ld h, d
-                add hl, hl
-                add hl, hl
-                add hl, hl
-                add hl, hl
-                add hl, de
-                ld de, (origin)
-                add hl, de
-                pop de
-                ret
-
 ; Cells move as a character in E and an attribute in D, at the address in HL.
 fetch_cell:     ld a, h
                 and 07h
@@ -158,4 +138,3 @@ ring_bell:      in a, (CELL_LOW)
                 include "plot.asm"
 
 no_6845:        db 0
-origin:         dw 0

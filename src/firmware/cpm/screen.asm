@@ -101,8 +101,31 @@ ignore:         ret
 
 jump_to_hl:     jp (hl)
 
+; The address of the top left cell. It moves only on a card that scrolls by it.
+origin:         dw 0
+
 cursor_cell:    ld hl, (cursor_x)
-                jp cell_at
+; Turns column L and row H into the cell's address. Keeps BC and DE.
+cell_at:        push de
+                ld e, l
+                ld d, 0
+                ld a, h
+                add a, a
+                add a, a
+                add a, h
+                ld l, a
+                ld h, d
+                rept 3
+                add hl, hl
+                endm
+                if COLUMNS = 80
+                add hl, hl
+                endif
+                add hl, de
+                ld de, (origin)
+                add hl, de
+                pop de
+                ret
 
 clear_screen:   ld hl, 0
                 ld bc, 2048 / 256

@@ -86,23 +86,6 @@ point_vdp:      push af
                 out (VDP_CONTROL), a
                 ret
 
-; Turns column L and row H into the cell's address. Keeps BC and DE.
-cell_at:        push de
-                ld e, l
-                ld d, 0
-                ld a, h
-                add a, a
-                add a, a
-                add a, h
-                ld l, a
-                ld h, d
-                rept 3
-                add hl, hl
-                endm
-                add hl, de
-                pop de
-                ret
-
 ; Moves every row up. The last is left to be erased.
 scroll:         xor a
                 jp pull_row_up
