@@ -2,7 +2,7 @@
 
 use super::Bus;
 use super::execution::Cpu;
-use super::flags::{self, CF, HF, NF, PF, SZP, YX, ZF, when};
+use super::flags::{self, CF, HF, NF, SZP, YX, ZF, when};
 use super::operands::{Operand, Pair, high, opcode_field, word};
 
 opcode_field! {
@@ -13,24 +13,15 @@ opcode_field! {
 /// A sum and its flags.
 #[inline(always)]
 fn add(left: u8, right: u8, carry: u8) -> (u8, u8) {
-    with_flags(left, right, u32::from(left) + u32::from(right) + u32::from(carry))
+    let wide = u16::from(left) + u16::from(right) + u16::from(carry);
+    (wide as u8, flags::plain(wide as u8) | flags::carried(u16::from(left ^ right) ^ wide))
 }
 
 /// A difference and its flags.
 #[inline(always)]
 pub fn subtract(left: u8, right: u8, borrow: u8) -> (u8, u8) {
-    let wide = u32::from(left).wrapping_sub(u32::from(right) + u32::from(borrow));
-    let (result, flags) = with_flags(left, right, wide);
-    (result, flags | NF)
-}
-
-#[inline(always)]
-fn with_flags(left: u8, right: u8, wide: u32) -> (u8, u8) {
-    // Bit n is the carry or borrow into bit n. Overflow is when those into bits 7 and 8 differ.
-    let carries = u32::from(left ^ right) ^ wide;
-    let overflow = (carries >> 5 ^ carries >> 6) as u8 & PF;
-    let result = wide as u8;
-    (result, flags::plain(result) | carries as u8 & HF | overflow | (wide >> 8) as u8 & CF)
+    let wide = u16::from(left).wrapping_sub(u16::from(right) + u16::from(borrow));
+    (wide as u8, flags::plain(wide as u8) | flags::borrowed(u16::from(left ^ right) ^ wide))
 }
 
 impl<T: Bus> Cpu<'_, T> {

@@ -4,6 +4,7 @@ use super::Bus;
 use super::execution::Cpu;
 use super::flags::{self, CF, HF, SZP, YX};
 use super::operands::{Operand, high, opcode_field};
+use super::threading::Opcode;
 
 opcode_field! {
     /// A rotation or shift.
@@ -36,14 +37,14 @@ impl Shift {
 impl<T: Bus> Cpu<'_, T> {
     /// Executes what follows a CB prefix.
     #[inline(always)]
-    pub fn bit_instruction(&mut self) {
-        let opcode = self.fetch();
+    pub fn bit_instruction(&mut self, opcode: u8) -> Option<Opcode> {
         let operand = Operand::decode(opcode);
         let value = self.get_in_place(operand);
         let leaked = if operand == Operand::M { high(self.state.memptr()) } else { value };
         if let Some(result) = self.bit_operation(opcode, value, leaked) {
             self.set(operand, result);
         }
+        None
     }
 
     /// The result of a CB opcode. BIT has none, and takes Y and X from `leaked`.

@@ -3,8 +3,7 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::flags::PF;
-use super::indexed::{IX_PREFIX, IY_PREFIX};
-use super::threading::{LONGEST_CHAIN, Opcode, follow};
+use super::threading::{IX_PREFIX, IY_PREFIX, LONGEST_CHAIN, Opcode, follow};
 use super::{After, Bus, Stop, Z80, rarely};
 use crate::plain::U32;
 
@@ -40,6 +39,8 @@ pub struct Marks {
     /// What `fetches` was when flags were last computed. Q follows from it, at no cost to the
     /// instructions that leave the flags alone.
     pub flags_computed_at: U32,
+    /// Whether the last DD or FD prefix was FD.
+    pub uses_iy: bool,
 }
 
 /// The CPU while it runs.
@@ -95,7 +96,7 @@ impl Run {
     #[inline(always)]
     fn begin(state: &Z80) -> Self {
         let flags_computed_at = U32::new(if state.q() { 0 } else { u32::MAX });
-        let marks = Marks { deadline: U32::default(), flags_computed_at };
+        let marks = Marks { deadline: U32::default(), flags_computed_at, uses_iy: false };
         Self { state: *state, marks, fetches: U32::default() }
     }
 

@@ -2,10 +2,8 @@
 
 use super::execution::Cpu;
 use super::operands::{Operand, Pair};
-use super::threading::Opcode;
+use super::threading::{EXTENDED_PREFIX, Opcode};
 use super::{Bus, rarely};
-
-const PREFIX: u8 = 0xED;
 
 impl<T: Bus> Cpu<'_, T> {
     /// Executes what follows an ED prefix. Gives back an opcode that has been fetched after it.
@@ -53,7 +51,7 @@ impl<T: Bus> Cpu<'_, T> {
     fn block_instruction(&mut self, opcode: u8) -> Option<Opcode> {
         while self.block_pass(opcode) && !self.must_pause() {
             let first = self.fetch();
-            if first != PREFIX {
+            if first != EXTENDED_PREFIX {
                 rarely();
                 return Some(Opcode::First(first));
             }

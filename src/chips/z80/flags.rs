@@ -37,12 +37,21 @@ struct Tables {
     logical: [u8; 256],
     incremented: [u8; 256],
     decremented: [u8; 256],
+    /// These two go by the carries or borrows instead: bit n is the one into bit n.
+    carried: [u8; 512],
+    borrowed: [u8; 512],
 }
 
 const TABLES: &Tables = &{
     let blank = [0; 256];
-    let mut tables =
-        Tables { plain: blank, logical: blank, incremented: blank, decremented: blank };
+    let mut tables = Tables {
+        plain: blank,
+        logical: blank,
+        incremented: blank,
+        decremented: blank,
+        carried: [0; 512],
+        borrowed: [0; 512],
+    };
     let mut at = 0;
     while at < 256 {
         let result = at as u8;
@@ -52,6 +61,13 @@ const TABLES: &Tables = &{
         tables.incremented[at] = plain | when(result & 15 == 0, HF) | when(result == 0x80, PF);
         tables.decremented[at] =
             plain | NF | when(result & 15 == 15, HF) | when(result == 0x7F, PF);
+        at += 1;
+    }
+    at = 0;
+    while at < 512 {
+        // Overflow is when the carries into bits 7 and 8 differ.
+        tables.carried[at] = at as u8 & HF | (at >> 5 ^ at >> 6) as u8 & PF | (at >> 8) as u8;
+        tables.borrowed[at] = tables.carried[at] | NF;
         at += 1;
     }
     tables
@@ -79,6 +95,18 @@ pub fn incremented(result: u8) -> u8 {
 #[inline(always)]
 pub fn decremented(result: u8) -> u8 {
     TABLES.decremented[usize::from(result)]
+}
+
+/// H, P/V and C of an addition, from the carry into each bit.
+#[inline(always)]
+pub fn carried(carries: u16) -> u8 {
+    TABLES.carried[usize::from(carries) % 512]
+}
+
+/// H, P/V, N and C of a subtraction, from the borrow into each bit.
+#[inline(always)]
+pub fn borrowed(borrows: u16) -> u8 {
+    TABLES.borrowed[usize::from(borrows) % 512]
 }
 
 impl<T: Bus> Cpu<'_, T> {

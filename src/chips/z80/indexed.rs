@@ -2,13 +2,10 @@
 
 use super::arithmetic::Operation;
 use super::execution::Cpu;
-use super::operands::Operand::{self, H, L, M};
-use super::operands::Pair::{self, Hl};
+use super::operands::Operand::{self, M};
 use super::operands::{displace, high};
-use super::{After, Bus, rarely};
-
-pub const IX_PREFIX: u8 = 0xDD;
-pub const IY_PREFIX: u8 = 0xFD;
+use super::threading::{IX_PREFIX, IY_PREFIX, Opcode};
+use super::{After, Bus};
 
 /// INC and DEC differ in the lowest bit of their opcodes.
 #[inline(always)]
@@ -17,19 +14,25 @@ fn step(opcode: u8) -> i8 {
 }
 
 impl<T: Bus> Cpu<'_, T> {
-    /// Executes what follows a DD or FD prefix, or gives back an opcode that does not use HL.
+    /// Notes which register a prefix names, and fetches the opcode after it.
     #[inline(always)]
-    pub fn indexed_instruction(&mut self, prefix: u8) -> Option<u8> {
-        let index = usize::from(prefix == IY_PREFIX);
-        let base = self.state.index[index].get();
+    pub fn index_prefix(&mut self, prefix: u8) -> Opcode {
+        self.marks.uses_iy = prefix == IY_PREFIX;
         self.carry_q_over_prefix();
-        let opcode = self.fetch();
-        match opcode {
+        Opcode::Indexed(self.fetch())
+    }
+
+    /// Executes what follows a DD or FD prefix, or gives back an opcode that ignores it.
+    #[inline(always)]
+    pub fn indexed_instruction<const OPCODE: u8>(&mut self) -> Option<Opcode> {
+        let index = usize::from(self.marks.uses_iy);
+        let base = self.state.index[index].get();
+        match OPCODE {
             0x34 | 0x35 => {
                 let address = self.indexed_address(base);
                 let value = self.read(address);
                 self.idle(1);
-                let result = self.stepped(value, step(opcode));
+                let result = self.stepped(value, step(OPCODE));
                 self.write(address, result);
             }
             0x36 => {
@@ -39,62 +42,43 @@ impl<T: Bus> Cpu<'_, T> {
             0x46 | 0x4E | 0x56 | 0x5E | 0x66 | 0x6E | 0x7E => {
                 let address = self.indexed_address(base);
                 let value = self.read(address);
-                self.set(Operand::decode(opcode >> 3), value);
+                self.set(Operand::decode(OPCODE >> 3), value);
             }
             0x70..=0x75 | 0x77 => {
                 let address = self.indexed_address(base);
-                let value = self.get(Operand::decode(opcode));
+                let value = self.get(Operand::decode(OPCODE));
                 self.write(address, value);
             }
             0x86 | 0x8E | 0x96 | 0x9E | 0xA6 | 0xAE | 0xB6 | 0xBE => {
                 let address = self.indexed_address(base);
                 let value = self.read(address);
-                self.alu(Operation::decode(opcode >> 3), value);
+                self.alu(Operation::decode(OPCODE >> 3), value);
             }
             0xCB => self.indexed_bit_instruction(base),
             // Only the last of a row of prefixes counts. The row may never end, so a run must be
             // able to stop inside it.
             IX_PREFIX => self.end_as(After::IxPrefix),
             IY_PREFIX => self.end_as(After::IyPrefix),
-            _ => {
+            // These use HL, H or L, and the index register stands in. EX DE,HL and EXX do not.
+            0x09
+            | 0x19
+            | 0x21..=0x26
+            | 0x29..=0x2E
+            | 0x39
+            | 0x40..=0x6F
+            | 0x78..=0xBF
+            | 0xE1
+            | 0xE3
+            | 0xE5
+            | 0xE9
+            | 0xF9 => {
                 let hl = self.state.hl();
                 self.state.set_hl(base);
-                let unaffected = self.instruction_on_hl(opcode);
+                self.instruction::<OPCODE>();
                 self.state.index[index].set(self.state.hl());
                 self.state.set_hl(hl);
-                return unaffected;
             }
-        }
-        None
-    }
-
-    /// Executes an opcode that uses HL, H or L, while the index register stands in for them.
-    /// Gives back any other, and also EX DE,HL and EXX, which ignore the prefix.
-    #[inline(always)]
-    fn instruction_on_hl(&mut self, opcode: u8) -> Option<u8> {
-        let (to, from) = (Operand::decode(opcode >> 3), Operand::decode(opcode));
-        match opcode {
-            0x09 | 0x19 | 0x29 | 0x39 => self.add_to_hl(Pair::decode(opcode >> 4)),
-            0x21 => self.load_pair_immediate(Hl),
-            0x22 => self.store_pair_direct(Hl),
-            0x23 => self.step_pair(Hl, 1),
-            0x24 | 0x25 => self.step(H, step(opcode)),
-            0x26 => self.load_immediate(H),
-            0x2A => self.load_pair_direct(Hl),
-            0x2B => self.step_pair(Hl, -1),
-            0x2C | 0x2D => self.step(L, step(opcode)),
-            0x2E => self.load_immediate(L),
-            0x40..=0x6F | 0x78..=0x7F => self.load(to, from),
-            0x80..=0xBF => self.alu_operand(Operation::decode(opcode >> 3), from),
-            0xE1 => self.pop_pair(Hl),
-            0xE3 => self.exchange_stack_top(),
-            0xE5 => self.push_pair(self.state.hl()),
-            0xE9 => self.pc = self.state.hl(),
-            0xF9 => self.load_sp_from_hl(),
-            _ => {
-                rarely();
-                return Some(opcode);
-            }
+            _ => return Some(Opcode::First(OPCODE)),
         }
         None
     }

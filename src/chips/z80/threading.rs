@@ -12,6 +12,12 @@ use super::execution::{Cpu, Run};
 /// In T-states, so a quarter as many calls at most.
 pub const LONGEST_CHAIN: u32 = 2048;
 
+const NO_PREFIX: u8 = 0x00;
+const BIT_PREFIX: u8 = 0xCB;
+pub const IX_PREFIX: u8 = 0xDD;
+pub const EXTENDED_PREFIX: u8 = 0xED;
+pub const IY_PREFIX: u8 = 0xFD;
+
 /// Takes the clock, PC and the count of fetches, and leaves them in the run when the chain ends.
 type Link<T> = fn(&mut T, &mut Run, u32, u16, u32);
 
@@ -20,21 +26,27 @@ type Link<T> = fn(&mut T, &mut Run, u32, u16, u32);
 pub enum Opcode {
     /// One that starts an instruction.
     First(u8),
-    /// One that follows ED. These have functions of their own, for the sake of the block loops.
+    /// One that follows CB.
+    Bit(u8),
+    /// One that follows DD or FD.
+    Indexed(u8),
+    /// One that follows ED.
     Extended(u8),
 }
 
 /// Executes an opcode, and those that follow it up to the deadline.
 #[inline(always)]
 pub fn follow<T: Bus>(opcode: Opcode, bus: &mut T, run: &mut Run, now: u32, pc: u16, fetches: u32) {
-    let link = match opcode {
-        Opcode::First(opcode) => Links::<T, false>::ALL.as_flattened()[usize::from(opcode)],
-        Opcode::Extended(opcode) => Links::<T, true>::ALL.as_flattened()[usize::from(opcode)],
+    let (links, opcode) = match opcode {
+        Opcode::First(opcode) => (&Links::<T, NO_PREFIX>::ALL, opcode),
+        Opcode::Bit(opcode) => (&Links::<T, BIT_PREFIX>::ALL, opcode),
+        Opcode::Indexed(opcode) => (&Links::<T, IX_PREFIX>::ALL, opcode),
+        Opcode::Extended(opcode) => (&Links::<T, EXTENDED_PREFIX>::ALL, opcode),
     };
-    link(bus, run, now, pc, fetches);
+    links.as_flattened()[usize::from(opcode)](bus, run, now, pc, fetches);
 }
 
-struct Links<T, const EXTENDED: bool>(PhantomData<T>);
+struct Links<T, const PREFIX: u8>(PhantomData<T>);
 
 macro_rules! links {
     ($($digit:literal)*) => { links!([$($digit)*] $($digit)*) };
@@ -42,14 +54,16 @@ macro_rules! links {
     (@row $high:literal [$($low:literal)*]) => { [$(Self::link::<{ 16 * $high + $low }>),*] };
 }
 
-impl<T: Bus, const EXTENDED: bool> Links<T, EXTENDED> {
+impl<T: Bus, const PREFIX: u8> Links<T, PREFIX> {
     const ALL: [[Link<T>; 16]; 16] = links!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
 
     fn link<const OPCODE: u8>(bus: &mut T, run: &mut Run, now: u32, pc: u16, fetches: u32) {
         let mut cpu = Cpu::resume(bus, run, now, pc, fetches);
-        let mut next = match EXTENDED {
-            false => cpu.instruction::<OPCODE>(),
-            true => cpu.extended_instruction::<OPCODE>(),
+        let mut next = match PREFIX {
+            BIT_PREFIX => cpu.bit_instruction(OPCODE),
+            IX_PREFIX => cpu.indexed_instruction::<OPCODE>(),
+            EXTENDED_PREFIX => cpu.extended_instruction::<OPCODE>(),
+            _ => cpu.instruction::<OPCODE>(),
         };
         if next.is_none() {
             next = cpu.fetch_unless_pausing();

@@ -232,7 +232,7 @@ impl<T: Bus> Cpu<'_, T> {
             0xC8 => self.ret_if(self.holds(Zero)),
             0xC9 => self.ret(),
             0xCA => self.jp(self.holds(Zero)),
-            0xCB => self.bit_instruction(),
+            0xCB => return Some(Opcode::Bit(self.fetch())),
             0xCC => self.call(self.holds(Zero)),
             0xCD => self.call(true),
             0xCE => self.alu_immediate(Adc),
@@ -251,7 +251,7 @@ impl<T: Bus> Cpu<'_, T> {
             0xDA => self.jp(self.holds(Carry)),
             0xDB => self.input_a(),
             0xDC => self.call(self.holds(Carry)),
-            0xDD | 0xFD => return self.indexed_instruction(OPCODE).map(Opcode::First),
+            0xDD | 0xFD => return Some(self.index_prefix(OPCODE)),
             0xDE => self.alu_immediate(Sbc),
             0xDF => self.rst(0x18),
 
