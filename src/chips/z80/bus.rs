@@ -13,6 +13,9 @@ pub fn rarely() {}
 /// The CPU asks for [`next_event`](Self::next_event) and [`interrupt`](Self::interrupt) when a run
 /// starts and again after each port access, acknowledge and RETI. Nothing else may change them.
 pub trait Bus {
+    /// The wait states in every M1 cycle, the acknowledge included.
+    const M1_WAITS: u32 = 0;
+
     /// An M1 cycle: the fetch of an opcode or a prefix.
     ///
     /// A halted CPU makes two of these, and takes the rest to last as long as the second.

@@ -14,6 +14,12 @@ const PORT_CYCLE: u32 = 4;
 /// An M1 cycle with the two wait states that let the daisy chain settle.
 const ACKNOWLEDGE_CYCLE: u32 = 6;
 
+/// An M1 cycle with the waits that the bus always inserts.
+#[inline(always)]
+pub fn m1_cycle<T: Bus>() -> u32 {
+    M1_CYCLE + T::M1_WAITS
+}
+
 impl<T: Bus> Cpu<'_, T> {
     /// T-states in which the CPU works inside.
     #[inline(always)]
@@ -25,7 +31,7 @@ impl<T: Bus> Cpu<'_, T> {
     pub fn fetch_in_place(&mut self) -> u8 {
         let mut now = self.now;
         let opcode = self.bus.fetch(self.pc, &mut now);
-        self.now = now.wrapping_add(M1_CYCLE);
+        self.now = now.wrapping_add(m1_cycle::<T>());
         self.fetches = self.fetches.wrapping_add(1);
         opcode
     }
@@ -73,7 +79,7 @@ impl<T: Bus> Cpu<'_, T> {
     pub fn acknowledge(&mut self) -> u8 {
         let mut now = self.now;
         let data = self.bus.acknowledge(&mut now);
-        self.now = now.wrapping_add(ACKNOWLEDGE_CYCLE);
+        self.now = now.wrapping_add(ACKNOWLEDGE_CYCLE + T::M1_WAITS);
         self.fetches = self.fetches.wrapping_add(1);
         self.look_again();
         data

@@ -7,6 +7,7 @@
 use std::marker::PhantomData;
 
 use super::Bus;
+use super::cycles::m1_cycle;
 use super::execution::{Cpu, Run};
 
 /// In T-states, so a quarter as many calls at most.
@@ -19,6 +20,9 @@ pub const EXTENDED_PREFIX: u8 = 0xED;
 pub const IY_PREFIX: u8 = 0xFD;
 
 /// Takes the clock, PC and the count of fetches, and leaves them in the run when the chain ends.
+///
+/// They come as they were before the opcode's fetch, so that one addition to each covers the fetch
+/// and the instruction.
 type Link<T> = fn(&mut T, &mut Run, u32, u16, u32);
 
 /// An opcode that has been fetched.
@@ -43,7 +47,8 @@ pub fn follow<T: Bus>(opcode: Opcode, bus: &mut T, run: &mut Run, now: u32, pc: 
         Opcode::Indexed(opcode) => (&Links::<T, IX_PREFIX>::ALL, opcode),
         Opcode::Extended(opcode) => (&Links::<T, EXTENDED_PREFIX>::ALL, opcode),
     };
-    links.as_flattened()[usize::from(opcode)](bus, run, now, pc, fetches);
+    let link = links.as_flattened()[usize::from(opcode)];
+    link(bus, run, now.wrapping_sub(m1_cycle::<T>()), pc.wrapping_sub(1), fetches.wrapping_sub(1));
 }
 
 struct Links<T, const PREFIX: u8>(PhantomData<T>);
@@ -58,7 +63,8 @@ impl<T: Bus, const PREFIX: u8> Links<T, PREFIX> {
     const ALL: [[Link<T>; 16]; 16] = links!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
 
     fn link<const OPCODE: u8>(bus: &mut T, run: &mut Run, now: u32, pc: u16, fetches: u32) {
-        let mut cpu = Cpu::resume(bus, run, now, pc, fetches);
+        let now = now.wrapping_add(m1_cycle::<T>());
+        let mut cpu = Cpu::resume(bus, run, now, pc.wrapping_add(1), fetches.wrapping_add(1));
         let mut next = match PREFIX {
             BIT_PREFIX => cpu.bit_instruction(OPCODE),
             IX_PREFIX => cpu.indexed_instruction::<OPCODE>(),

@@ -126,6 +126,35 @@ impl Board {
         !keyboard::row(self.keys, row)
     }
 
+    /// Any port but the video chip's.
+    #[inline(never)]
+    fn read_port(&mut self, port: u8, now: u32) -> u8 {
+        match (port & port::DEVICE, port) {
+            (port::KEYBOARD, _) if port & port::NO_ROW == 0 => self.switches(port & 7),
+            (port::TAPE_AND_SOUND, _) if !self.peripherals.deck.level(now, &mut self.synth) => {
+                !TAPE_INPUT
+            }
+            (_, port::FIRST_JOYSTICK) => self.switches(keyboard::JOYSTICK_ROWS[0]),
+            (_, port::SECOND_JOYSTICK) => self.switches(keyboard::JOYSTICK_ROWS[1]),
+            (_, port::PRINTER_CONTROL) => !PRINTER_BUSY,
+            _ => OPEN_BUS,
+        }
+    }
+
+    /// Any port but the video chip's.
+    #[inline(never)]
+    fn write_port(&mut self, port: u8, value: u8, now: u32) {
+        match (port & port::DEVICE, port) {
+            (port::TAPE_AND_SOUND, _) => self.drive_tape_and_sound(value, now),
+            (_, port::PRINTER_CONTROL) => self.strobe_printer(value & PRINTER_STROBE == 0),
+            (_, port::PRINTER_DATA) => self.latches.printer_data = value,
+            (_, port::SERVICES..) if usize::from(self.last_fetch) < RAM.start => {
+                (self.service, self.until) = (Some(port - port::SERVICES), 0);
+            }
+            _ => {}
+        }
+    }
+
     fn drive_tape_and_sound(&mut self, value: u8, now: u32) {
         let changes = value ^ std::mem::replace(&mut self.latches.tape_and_sound, value);
         if changes & SPEAKER != 0 {
@@ -148,10 +177,10 @@ impl Board {
 }
 
 impl Bus for Board {
-    /// The board stretches every M1 cycle by one wait state.
+    const M1_WAITS: u32 = 1;
+
     #[inline(always)]
-    fn fetch(&mut self, address: u16, now: &mut u32) -> u8 {
-        *now += 1;
+    fn fetch(&mut self, address: u16, _now: &mut u32) -> u8 {
         self.last_fetch = address;
         self.memory[usize::from(address)]
     }
@@ -166,35 +195,20 @@ impl Bus for Board {
         self.poke(address, value);
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn input(&mut self, port: u16, now: &mut u32) -> u8 {
-        let port = port as u8;
-        match (port & port::DEVICE, port) {
-            (port::VIDEO, _) => self.video.read(*now).unwrap_or(OPEN_BUS),
-            (port::KEYBOARD, _) if port & port::NO_ROW == 0 => self.switches(port & 7),
-            (port::TAPE_AND_SOUND, _) if !self.peripherals.deck.level(*now, &mut self.synth) => {
-                !TAPE_INPUT
-            }
-            (_, port::FIRST_JOYSTICK) => self.switches(keyboard::JOYSTICK_ROWS[0]),
-            (_, port::SECOND_JOYSTICK) => self.switches(keyboard::JOYSTICK_ROWS[1]),
-            (_, port::PRINTER_CONTROL) => !PRINTER_BUSY,
-            _ => OPEN_BUS,
+        match port as u8 & port::DEVICE {
+            port::VIDEO => self.video.read(*now).unwrap_or(OPEN_BUS),
+            _ => self.read_port(port as u8, *now),
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn output(&mut self, port: u16, value: u8, now: &mut u32) {
-        let port = port as u8;
-        match (port & port::DEVICE, port) {
-            (port::KEYBOARD, _) => self.video.select(value),
-            (port::VIDEO, _) => self.video.write(value, *now),
-            (port::TAPE_AND_SOUND, _) => self.drive_tape_and_sound(value, *now),
-            (_, port::PRINTER_CONTROL) => self.strobe_printer(value & PRINTER_STROBE == 0),
-            (_, port::PRINTER_DATA) => self.latches.printer_data = value,
-            (_, port::SERVICES..) if usize::from(self.last_fetch) < RAM.start => {
-                (self.service, self.until) = (Some(port - port::SERVICES), 0);
-            }
-            _ => {}
+        match port as u8 & port::DEVICE {
+            port::KEYBOARD => self.video.select(value),
+            port::VIDEO => self.video.write(value, *now),
+            _ => self.write_port(port as u8, value, *now),
         }
     }
 
@@ -206,11 +220,6 @@ impl Bus for Board {
     #[inline(always)]
     fn interrupt(&self) -> bool {
         self.interrupt
-    }
-
-    fn acknowledge(&mut self, now: &mut u32) -> u8 {
-        *now += 1;
-        OPEN_BUS
     }
 
     #[inline(always)]
