@@ -37,7 +37,9 @@ impl Parameters {
 
 impl Ef9345 {
     /// Starts the command in R0, aborting any that is running.
+    #[inline(never)]
     pub(super) fn start(&mut self, now: u32) {
+        self.begin_work(now);
         let code = self.state.r[0];
         self.state.repeating.set(false);
         let end = if code == VRM || code == VSM {
@@ -159,6 +161,7 @@ impl Ef9345 {
 
     /// IND.
     fn indirect(&mut self, code: u8) -> u32 {
+        self.draw_until(self.work_time);
         let (parameters, state) = (Parameters(code), &mut self.state);
         let raster = Raster::of(state.indirect.tgs);
         let register = match code & 7 {
@@ -202,9 +205,10 @@ impl Ef9345 {
         }
     }
 
+    #[inline(never)]
     fn repeat(&mut self) {
         let due = self.state.busy_until.get();
-        self.draw_until(due);
+        self.begin_work(due);
         let goes_on = match self.state.r[0] {
             code @ (CLF | CLG) => self.clear_cell(code),
             code => self.move_cell(code),

@@ -102,6 +102,10 @@ pub(super) struct Display {
     /// The next line of the canvas to draw, and when the beam reaches its page area.
     line: usize,
     due: u32,
+    /// When it reaches the next line on which a row may be loaded.
+    row_due: u32,
+    /// The blocks that the lines before that take glyphs from.
+    glyph_blocks: u16,
     beam: Beam,
     bands: Vec<Band>,
     /// The ink in each line's margin.
@@ -123,6 +127,8 @@ impl Display {
             raster,
             line: 0,
             due: u32::MAX,
+            row_due: u32::MAX,
+            glyph_blocks: 0,
             beam: Beam::default(),
             bands: vec![Band::UNKNOWN; MOST_ROWS],
             margins: vec![u8::MAX; raster.visible_lines()],
@@ -166,6 +172,7 @@ impl Display {
 
     pub fn begin_frame(&mut self, raster: Raster, draw: bool) {
         self.due = if draw { due(0) } else { u32::MAX };
+        self.row_due = self.due;
         (self.raster, self.line, self.beam) = (raster, 0, Beam::default());
         if draw && self.canvas.reshape(layout(raster)) {
             self.bands.fill(Band::UNKNOWN);
@@ -176,6 +183,12 @@ impl Display {
     #[inline]
     pub fn is_behind(&self, now: u32) -> bool {
         now >= self.due
+    }
+
+    /// Whether a line that is due by `now`, and not yet drawn, may depend on this byte of memory.
+    #[inline]
+    pub fn would_have_read(&self, address: usize, now: u32) -> bool {
+        now >= self.row_due || self.glyph_blocks >> (address / BLOCK_SIZE) & 1 != 0
     }
 
     /// Draws the lines whose page area the beam has reached by `now`.
@@ -193,8 +206,10 @@ impl Display {
             }
             self.compose(band, self.setting(band, state), memory);
             self.paint(band, first..first + count);
+            self.glyph_blocks = self.bands[band].glyph_blocks;
             line += count;
         }
+        self.row_due = due(active.y + end.saturating_sub(active.y).next_multiple_of(ROW_LINES));
         self.line = end;
         self.due = if end < height { due(end) } else { u32::MAX };
     }

@@ -81,6 +81,8 @@ pub struct Ef9345 {
     pub state: Ef9345State,
     address_mask: usize,
     display: Display,
+    /// The time of the work that a command is doing.
+    work_time: u32,
 }
 
 impl Ef9345 {
@@ -90,6 +92,7 @@ impl Ef9345 {
             state: Ef9345State::zeroed(),
             address_mask: (memory_size - 1) % ADDRESS_SPACE,
             display: Display::new(rom, palette),
+            work_time: 0,
         }
     }
 
@@ -136,7 +139,6 @@ impl Ef9345 {
         self.repeat_until(now);
         let value = if register == 0 { self.status(now) } else { self.state.r[register] };
         if self.state.address & address::EXECUTE != 0 {
-            self.draw_until(now);
             self.start(now);
         }
         Some(value)
@@ -148,9 +150,8 @@ impl Ef9345 {
         let Some(register) = self.selected_register() else { return };
         self.repeat_until(now);
         let execute = self.state.address & address::EXECUTE != 0;
-        let moves_cursor = register >= MAIN_POINTER && self.state.indirect.mat & mat::CURSOR != 0;
-        if execute || moves_cursor {
-            self.draw_until(now);
+        if register >= MAIN_POINTER {
+            self.draw_cursor_until(now);
         }
         if !self.state.repeating.get() || (execute && register == 0) {
             self.state.r[register] = value;
@@ -202,6 +203,21 @@ impl Ef9345 {
         self.draw_until(now);
     }
 
+    /// Draws up to a time at which the main pointer, and so the cursor, may move.
+    #[inline]
+    fn draw_cursor_until(&mut self, now: u32) {
+        if self.state.indirect.mat & mat::CURSOR != 0 {
+            self.draw_until(now);
+        }
+    }
+
+    /// Readies the picture for a command's work, all of which is done at `now`.
+    #[inline]
+    fn begin_work(&mut self, now: u32) {
+        self.work_time = now;
+        self.draw_cursor_until(now);
+    }
+
     #[inline]
     fn draw_until(&mut self, now: u32) {
         if self.display.is_behind(now) {
@@ -218,7 +234,11 @@ impl Ef9345 {
     #[inline]
     fn store(&mut self, place: memory::Place, value: u8) {
         let address = place.physical() & self.address_mask;
-        if std::mem::replace(&mut self.state.memory[address], value) != value {
+        if self.state.memory[address] != value {
+            if self.display.would_have_read(address, self.work_time) {
+                self.draw_until(self.work_time);
+            }
+            self.state.memory[address] = value;
             self.display.note_write(address, value);
         }
     }

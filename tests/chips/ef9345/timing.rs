@@ -144,3 +144,31 @@ fn any_state_and_any_program_give_what_a_fresh_chip_would_drawn_or_not() {
         assert!(bytemuck::bytes_of(&chip.state) == bytemuck::bytes_of(&unseen.state));
     }
 }
+
+#[test]
+fn the_picture_is_the_same_however_late_it_is_drawn() {
+    let mut random = fastrand::Rng::with_seed(5000);
+    for round in 0..150 {
+        let [mut late, mut prompt] = [(); 2].map(|()| Bench::with_memory(0x800));
+        random.fill(&mut late.chip.state.memory);
+        late.indirect(MAT, random.u8(..));
+        late.indirect(DOR, random.u8(..));
+        (prompt.chip.state, prompt.now) = (late.chip.state, late.now);
+        [&mut late, &mut prompt].into_iter().for_each(|bench| bench.go_to(0));
+        while late.now < 300 * LINE {
+            // IND brings the picture up to date, since it might change any of it.
+            prompt.start(IND | READ | MAT);
+            late.start(NOP);
+            let registers: [u8; 7] = std::array::from_fn(|_| random.u8(..));
+            let command = random.choice([KRF, KRG, OCT, KRL, CLF, MVB | TO_MAIN, INY]).unwrap();
+            let pause = random.u32(..2 * LINE);
+            for bench in [&mut late, &mut prompt] {
+                (1..).zip(registers).for_each(|(register, value)| bench.set(register, value));
+                bench.start(command);
+                bench.wait(pause);
+            }
+        }
+        [&mut late, &mut prompt].into_iter().for_each(|bench| bench.go_to(0));
+        assert!(late.chip.canvas().pixels() == prompt.chip.canvas().pixels(), "round {round}");
+    }
+}
