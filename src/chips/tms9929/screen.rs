@@ -11,7 +11,7 @@ use bytemuck::Zeroable;
 
 use super::inks::PALETTE;
 use super::registers::Registers;
-use super::render::draw_line;
+use super::render::{Tiles, draw_line};
 use super::sprites::Sprites;
 use super::standard::{SIDE_BORDER, Standard};
 use super::table_map::{ALL_ROWS, BLOCK_SIZE, SPRITE_ATTRIBUTES, SPRITE_PATTERNS, TableMap};
@@ -27,6 +27,7 @@ pub struct Screen {
     borders: Vec<u8>,
     /// The active lines that the canvas no longer shows rightly.
     stale: [bool; HEIGHT],
+    tiles: Box<[Tiles; HEIGHT]>,
     /// Memory as last seen, which shows up what was changed behind the chip's back.
     vram: Box<Vram>,
     /// The registers that `map` and `sprites` follow.
@@ -49,6 +50,7 @@ impl Screen {
             drawing: true,
             borders: vec![0; standard.layout().height],
             stale: [true; HEIGHT],
+            tiles: Box::new([Tiles::UNKNOWN; HEIGHT]),
             vram: bytemuck::zeroed_box(),
             registers,
             map: TableMap::new(registers),
@@ -159,10 +161,13 @@ impl Screen {
 
     fn redraw(&mut self, y: usize, vram: &Vram) {
         let canvas_y = self.standard.border_lines() + y;
-        self.paint_border(canvas_y, self.registers.backdrop());
+        if self.borders[canvas_y] != self.registers.backdrop() {
+            self.paint_border(canvas_y, self.registers.backdrop());
+            self.tiles[y] = Tiles::UNKNOWN;
+        }
         if let Some(line) = self.canvas.line_mut(canvas_y)[SIDE_BORDER..].first_chunk_mut::<WIDTH>()
         {
-            draw_line(self.registers, vram, y, self.sprites.on_line(y), line);
+            draw_line(self.registers, vram, y, self.sprites.on_line(y), line, &mut self.tiles[y]);
         }
     }
 
