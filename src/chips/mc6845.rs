@@ -223,7 +223,6 @@ impl Mc6845 {
     #[inline(always)]
     pub fn advance(&mut self, most: u32) -> Stretch {
         let start = u32::from(self.column);
-        let total = u32::from(self.registers[HORIZONTAL_TOTAL]) + 1;
         let end = start + self.clocks_left_in_line().min(most);
         let columns = start..end;
 
@@ -251,7 +250,7 @@ impl Mc6845 {
         };
 
         self.column = end as u8;
-        if end == total {
+        if end == self.line_length() {
             stretch.vertical_sync = self.next_line();
         } else if end == COLUMNS {
             self.line_address += COLUMNS as u16;
@@ -266,7 +265,9 @@ impl Mc6845 {
         let mut ahead = *self;
         let mut clocks = 0;
         loop {
-            clocks += ahead.skip_to_last_line_of_quiet_row();
+            let lines = ahead.plain_lines();
+            ahead.skip_plain_lines(lines);
+            clocks += lines * ahead.line_length();
             if clocks >= most {
                 return most;
             }
@@ -281,23 +282,72 @@ impl Mc6845 {
         }
     }
 
-    /// At the start of a row with no cursor in it, moves on to its last line. Gives the clocks.
-    fn skip_to_last_line_of_quiet_row(&mut self) -> u32 {
-        let total = u32::from(self.registers[HORIZONTAL_TOTAL]) + 1;
-        let quiet = self.column == 0
-            && self.raster == 0
+    /// The character clocks in a whole line.
+    #[inline]
+    pub fn line_length(&self) -> u32 {
+        u32::from(self.registers[HORIZONTAL_TOTAL]) + 1
+    }
+
+    /// How many whole lines from here on differ only in MA and RA, with no cursor or vertical sync.
+    #[inline]
+    pub fn plain_lines(&self) -> u32 {
+        let register = |number: usize| self.registers[number];
+        let is_plain = self.column == 0
+            && !self.line_blanked.get()
             && !self.adjusting.get()
             && !self.interlaces_video()
+            && self.raster <= register(MAXIMUM_RASTER)
+            && (1..=register(HORIZONTAL_TOTAL)).contains(&register(HORIZONTAL_DISPLAYED))
             && self.line_address == self.next_address
-            && (self.row != self.registers[VERTICAL_SYNC_POSITION] || self.row_synced.get())
-            && self.row != self.registers[VERTICAL_DISPLAYED]
-            && self.cursor_offset() >= total;
-        if !quiet {
+            && (self.row != register(VERTICAL_SYNC_POSITION) || self.row_synced.get())
+            && (self.row != register(VERTICAL_DISPLAYED) || self.field_blanked.get());
+        if !is_plain {
             return 0;
         }
-        self.raster = self.registers[MAXIMUM_RASTER];
-        self.sync_lines = self.sync_lines.saturating_sub(self.raster);
-        u32::from(self.raster) * total
+        let rows_before = |row: u8| u32::from(row.wrapping_sub(self.row + 1) & ROW_MASK) + 1;
+        let mut rows = rows_before(register(VERTICAL_TOTAL) + 1)
+            .min(rows_before(register(VERTICAL_DISPLAYED)))
+            .min(rows_before(register(VERTICAL_SYNC_POSITION)));
+        if !self.field_blanked.get() {
+            rows = rows.min(self.cursor_offset() / u32::from(register(HORIZONTAL_DISPLAYED)));
+        }
+        // The last line is left out, since its end starts what is not plain.
+        (rows * self.row_height()).saturating_sub(u32::from(self.raster) + 1)
+    }
+
+    /// MA at column 0 and RA, for each of the [plain lines](Self::plain_lines).
+    #[inline]
+    pub fn plain_line_addresses(&self) -> impl Iterator<Item = (u16, u8)> + use<> {
+        let width = u16::from(self.registers[HORIZONTAL_DISPLAYED]);
+        let last_raster = self.registers[MAXIMUM_RASTER];
+        let first = (self.line_address.get(), self.raster);
+        std::iter::successors(Some(first), move |&(address, raster)| match raster == last_raster {
+            true => Some((address.wrapping_add(width), 0)),
+            false => Some((address, raster + 1)),
+        })
+    }
+
+    /// Runs through some of the [plain lines](Self::plain_lines) at once.
+    #[inline]
+    pub fn skip_plain_lines(&mut self, lines: u32) {
+        if lines == 0 {
+            return;
+        }
+        let rasters = u32::from(self.raster) + lines;
+        let rows = rasters / self.row_height();
+        self.raster = (rasters % self.row_height()) as u8;
+        self.row = (self.row + rows as u8) & ROW_MASK;
+        self.row_synced.set(self.row_synced.get() && rows == 0);
+        self.sync_lines = u32::from(self.sync_lines).saturating_sub(lines) as u8;
+        self.blanked_from = self.registers[HORIZONTAL_DISPLAYED];
+        let distance = rows as u16 * u16::from(self.blanked_from);
+        self.line_address.set(self.line_address.get().wrapping_add(distance));
+        self.next_address = self.line_address;
+    }
+
+    #[inline]
+    fn row_height(&self) -> u32 {
+        u32::from(self.registers[MAXIMUM_RASTER]) + 1
     }
 
     #[inline(always)]

@@ -153,3 +153,24 @@ fn the_state_does_not_depend_on_how_time_is_divided() {
         assert_eq!(bytemuck::bytes_of(&whole), bytemuck::bytes_of(&stepped));
     }
 }
+
+#[test]
+fn plain_lines_are_alike_and_can_be_skipped() {
+    let (mut random, mut skipped) = (fastrand::Rng::with_seed(6345), 0);
+    for _ in 0..3000 {
+        let mut stepped = arbitrary(&mut random);
+        for register in 0..LIGHT_PEN {
+            set(&mut stepped, register, [random.u8(..8), random.u8(..)][random.usize(..6) / 5]);
+        }
+        lines(&mut stepped, random.usize(..50));
+        let (mut whole, count) = (stepped, random.u32(..=stepped.plain_lines()));
+        let first = Stretch { cursor: None, vertical_sync: false, ..stepped.clone().advance(256) };
+        for (line_address, raster) in whole.plain_line_addresses().take(count as usize) {
+            assert_eq!(stepped.advance(256), Stretch { line_address, raster, ..first.clone() });
+        }
+        whole.skip_plain_lines(count);
+        assert_eq!(bytemuck::bytes_of(&whole), bytemuck::bytes_of(&stepped));
+        skipped += u32::from(count > 0);
+    }
+    assert!(skipped > 300, "only {skipped} chips had plain lines");
+}

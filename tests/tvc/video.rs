@@ -169,6 +169,33 @@ fn a_write_shows_in_this_frame_only_ahead_of_the_beam() {
     assert_eq!(seen, [BLACK, BLACK, GREEN, GREEN]);
 }
 
+#[test]
+fn the_picture_is_the_same_however_late_it_is_drawn() {
+    // Port 0Ch brings the picture up to date, and there is nothing at port 08h.
+    let scribble = |port: u8, setup: &str, stride: u16| {
+        Rig::new(&format!(
+            "{setup}
+                    ld de, {stride}
+            again:  add hl, de
+                    set 7, h
+                    res 6, h
+                    xor a
+                    out ({port}), a
+                    inc (hl)
+                    jr again"
+        ))
+    };
+    for setup in ["", " crtc 12, 0Fh\n crtc 13, 0E1h", " crtc 8, 20h\n crtc 1, 50", " crtc 9, 7"] {
+        for stride in [1, 67, 4099, 16319] {
+            let [mut late, mut prompt] = [0x08, 0x0C].map(|port| scribble(port, setup, stride));
+            for _ in 0..8 {
+                let [late, prompt] = [&mut late, &mut prompt].map(|rig| rig.run(1).machine());
+                assert!(late.canvas().pixels() == prompt.canvas().pixels(), "{setup} {stride}");
+            }
+        }
+    }
+}
+
 /// The passes that an endless block move or loop makes in a frame.
 fn passes_in_a_frame(code: &str) -> u16 {
     let mut rig = Rig::new(&format!(

@@ -318,7 +318,6 @@ impl Board {
     /// Video RAM belongs to the CPU in every second T-state, and its clock stops until then.
     #[inline(always)]
     fn wait_for_video_ram(&mut self, now: &mut u32) {
-        rarely();
         *now = (*now | 1).wrapping_add(1);
         self.state.half_late.set(false);
     }
@@ -343,32 +342,38 @@ impl Bus for Board {
     #[inline(always)]
     fn fetch(&mut self, address: u16, now: &mut u32) -> u8 {
         let place = self.memory.read_place(address);
-        if place >= VIDEO {
-            rarely();
-            // An opcode is taken half a T-state earlier in its cycle than data is.
-            *now = now.wrapping_add(1 + u32::from(self.state.half_late.get())) & !1;
-            self.state.half_late.set(true);
+        if place < VIDEO {
+            return *self.memory.at(place);
         }
+        rarely();
+        // An opcode is taken half a T-state earlier in its cycle than data is.
+        *now = now.wrapping_add(1 + u32::from(self.state.half_late.get())) & !1;
+        self.state.half_late.set(true);
         *self.memory.at(place)
     }
 
     #[inline(always)]
     fn read(&mut self, address: u16, now: &mut u32) -> u8 {
         let place = self.memory.read_place(address);
-        if place >= VIDEO {
-            self.wait_for_video_ram(now);
+        if place < VIDEO {
+            return *self.memory.at(place);
         }
+        rarely();
+        self.wait_for_video_ram(now);
         *self.memory.at(place)
     }
 
     #[inline(always)]
     fn write(&mut self, address: u16, value: u8, now: &mut u32) {
         let place = self.memory.write_place(address);
-        if place >= VIDEO {
-            self.wait_for_video_ram(now);
-            if self.television.is_drawing() && *self.memory.at(place) != value {
-                self.before_video_write(place, *now);
-            }
+        if place < VIDEO {
+            *self.memory.at(place) = value;
+            return;
+        }
+        rarely();
+        self.wait_for_video_ram(now);
+        if self.television.is_drawing() && *self.memory.at(place) != value {
+            self.before_video_write(place, *now);
         }
         *self.memory.at(place) = value;
     }

@@ -165,7 +165,7 @@ impl Memory {
         place(&self.writes, address)
     }
 
-    /// The byte at a place.
+    /// The byte at a place. The remainder changes no place, and spares the bounds check.
     #[inline(always)]
     pub fn at(&mut self, place: usize) -> &mut u8 {
         &mut self.bytes[place % SIZE]
@@ -241,5 +241,5 @@ impl Memory {
 
 #[inline(always)]
 fn place(distances: &[u32; 16], address: u16) -> usize {
-    distances[usize::from(address) / BLOCK].wrapping_add(address.into()) as usize % SIZE
+    distances[usize::from(address) / BLOCK].wrapping_add(address.into()) as usize
 }

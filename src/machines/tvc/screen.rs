@@ -165,21 +165,13 @@ impl Screen {
     /// Draws line `y` up to column `end`: `bytes` from column `first`, and the border around them.
     #[inline(always)]
     pub fn draw_bytes(&mut self, y: usize, end: usize, first: usize, bytes: &[u8], look: Look) {
-        const GROUP: usize = 8;
         let (start, shown) = (self.column, first..first + bytes.len());
         if !self.note_piece(y, end, &shown, look) {
             self.fill(y, start..shown.start, look);
             self.expand(y, first, bytes, look);
             self.fill(y, shown.end..end, look);
-        } else if self.lines[y].bytes[shown] != *bytes {
-            for (column, group) in (first..).step_by(GROUP).zip(bytes.chunks(GROUP)) {
-                if self.lines[y].bytes[column..]
-                    .first_chunk::<GROUP>()
-                    .is_none_or(|old| old != group)
-                {
-                    self.expand(y, column, group, look);
-                }
-            }
+        } else if differ(&self.lines[y].bytes[shown], bytes) {
+            self.expand_changes(y, first, bytes, look);
         }
     }
 
@@ -206,6 +198,16 @@ impl Screen {
         self.canvas.line_mut(y)[pixels].fill(look.border());
     }
 
+    fn expand_changes(&mut self, y: usize, first: usize, bytes: &[u8], look: Look) {
+        const GROUP: usize = 8;
+        for (column, group) in (first..).step_by(GROUP).zip(bytes.chunks(GROUP)) {
+            let old = self.lines[y].bytes[column..].first_chunk::<GROUP>();
+            if old.is_none_or(|old| old != group) {
+                self.expand(y, column, group, look);
+            }
+        }
+    }
+
     fn expand(&mut self, y: usize, column: usize, bytes: &[u8], look: Look) {
         if self.quads_look != look {
             look.make_quads(&mut self.quads);
@@ -218,5 +220,14 @@ impl Screen {
             *cell = [self.quads[usize::from(left & 0x0F)], self.quads[usize::from(right & 0x0F)]];
         }
         self.lines[y].bytes[column..][..bytes.len()].copy_from_slice(bytes);
+    }
+}
+
+/// A line of the usual width is compared without a call.
+#[inline(always)]
+fn differ(old: &[u8], new: &[u8]) -> bool {
+    match (<&[u8; 64]>::try_from(old), <&[u8; 64]>::try_from(new)) {
+        (Ok(old), Ok(new)) => old.iter().zip(new).fold(0, |bits, (a, b)| bits | a ^ b) != 0,
+        _ => old != new,
     }
 }

@@ -11,7 +11,7 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 
 use super::screen::{COLUMNS, LINES, Look, Screen, colour_in_even_bits};
-use crate::chips::mc6845::{HORIZONTAL_TOTAL, Mc6845, Stretch};
+use crate::chips::mc6845::{HORIZONTAL_DISPLAYED, MAXIMUM_RASTER, Mc6845, Stretch};
 use crate::picture::Canvas;
 
 /// The bytes in a bank of video RAM.
@@ -36,10 +36,26 @@ const USUAL_BYTES: usize = 240 * 64;
 /// The address lines below those that RA0 and RA1 drive.
 const LOW_ADDRESSES: usize = 64;
 
+/// The bits of MA that reach a bank.
+const BANK_ADDRESSES: u16 = 0x0FFF;
+/// The columns by which the 6845 can delay the display.
+const LONGEST_SKEW: u32 = 2;
+
 /// The byte of a bank that the 6845's MA and RA select.
 #[inline(always)]
 pub fn ram_offset(address: usize, raster: usize) -> usize {
     ((address >> 6 << 8) | (raster & 3) << 6 | (address % LOW_ADDRESSES)) % BANK
+}
+
+/// The column of the stretch's sync, if that is its one flyback and only the border follows it.
+#[inline(always)]
+fn usual_sync(stretch: &Stretch, beam: u32) -> Option<u32> {
+    stretch.horizontal_sync.filter(|&sync| {
+        stretch.columns.start == 0
+            && LINE_LOCK.contains(&(beam + sync))
+            && stretch.displayed.end <= sync
+            && stretch.columns.end - sync < LINE_LOCK.start
+    })
 }
 
 /// The latches and counters. Between frames the beam is at the top of the screen.
@@ -87,6 +103,8 @@ pub struct Television {
     drawing: bool,
     /// The character clocks that have been run.
     clock: u32,
+    /// The clock up to which the 6845 is known to put out plain lines.
+    plain_until: u32,
     line: usize,
     cursor_pulsed: bool,
     field_ended: bool,
@@ -101,6 +119,7 @@ impl Television {
             screen: Screen::new(),
             drawing: true,
             clock: 0,
+            plain_until: 0,
             line: 0,
             cursor_pulsed: false,
             field_ended: false,
@@ -215,17 +234,36 @@ impl Video<'_> {
     /// Draws enough that a write to `offset` in the bank on show does not change the past.
     #[inline]
     pub fn before_write(&mut self, offset: usize, now: u32) {
-        let target = (now / CLOCK).min(self.television.due / CLOCK);
+        let address = ((offset >> 8 << 6) | (offset % LOW_ADDRESSES)) as u16;
+        let target = now.min(self.television.due) / CLOCK;
+        if !self.is_yet_to_show(address, target) {
+            self.draw_before_write(offset, address, target);
+        }
+    }
+
+    /// Whether the plain lines ahead reach `target` before they come to the row of this MA.
+    #[inline]
+    fn is_yet_to_show(&self, address: u16, target: u32) -> bool {
+        let crtc = &self.state.crtc;
+        let behind = target.saturating_sub(self.television.clock);
+        let ahead = u32::from(address.wrapping_sub(crtc.memory_address()) & BANK_ADDRESSES);
+        let row = (u32::from(crtc.register(MAXIMUM_RASTER)) + 1) * crtc.line_length();
+        // Two rows more allow for those under way at either end.
+        let passed = (behind + 2 * row) * u32::from(crtc.register(HORIZONTAL_DISPLAYED));
+        target <= self.television.plain_until && passed + LONGEST_SKEW * row <= ahead * row
+    }
+
+    #[inline(never)]
+    fn draw_before_write(&mut self, offset: usize, address: u16, target: u32) {
         let left = self.state.crtc.clocks_left_in_line();
         let behind = target.saturating_sub(self.television.clock);
         if behind >= left {
-            let line = u32::from(self.state.crtc.register(HORIZONTAL_TOTAL)) + 1;
+            let line = self.state.crtc.line_length();
             self.run_to(target - (behind - left) % line);
         }
         // A line is split only if this very byte has been shown in it.
         let crtc = &self.state.crtc;
-        let address = ((offset >> 8 << 6) | (offset % LOW_ADDRESSES)) as u16;
-        let ahead = address.wrapping_sub(crtc.memory_address()) & 0x0FFF;
+        let ahead = address.wrapping_sub(crtc.memory_address()) & BANK_ADDRESSES;
         let on_this_raster = usize::from(crtc.raster_address() & 3) == offset >> 6 & 3;
         if on_this_raster && self.television.clock + u32::from(ahead) < target {
             self.run_to(target);
@@ -241,39 +279,65 @@ impl Video<'_> {
     /// Works out what is due next, after the 6845 has changed.
     pub fn forecast(&mut self) {
         let crtc = &self.state.crtc;
-        let line = u32::from(crtc.register(HORIZONTAL_TOTAL)) + 1;
+        let line = crtc.line_length();
         let clock = self.television.clock;
         let most = if self.television.field_ended { 0 } else { FIELD_LOCK.end - clock };
         let ahead = crtc.clocks_to_cursor_or_sync(most.min(line * FORECAST_LINES));
         self.television.due = (clock + ahead) * CLOCK;
+        self.find_plain_lines();
     }
 
     fn run_to(&mut self, target: u32) {
         let look = Look::new(self.state.mode, self.state.border, self.state.palette);
         let target = target.min(FIELD_LOCK.end);
         while self.television.clock < target && !self.television.field_ended {
-            let stretch = self.state.crtc.advance(target - self.television.clock);
+            let (clocks, line) = (target - self.television.clock, self.state.crtc.line_length());
+            let alike = if clocks > 2 * line { self.state.crtc.plain_lines() } else { 0 };
+            let stretch = self.state.crtc.advance(clocks);
             self.television.clock += stretch.columns.end - stretch.columns.start;
             self.television.cursor_pulsed |= stretch.cursor.is_some();
             self.sweep(&stretch, look);
+            if alike > 1 {
+                self.repeat_line(stretch.clone(), alike.min(clocks / line) - 1, look);
+            }
             let clock = self.television.clock;
             if stretch.vertical_sync && clock >= FIELD_LOCK.start || clock == FIELD_LOCK.end {
                 self.end_field();
             }
         }
+        self.find_plain_lines();
+    }
+
+    fn find_plain_lines(&mut self) {
+        let crtc = &self.state.crtc;
+        let lines = if self.television.drawing { crtc.plain_lines() } else { 0 };
+        self.television.plain_until = self.television.clock + lines * crtc.line_length();
+    }
+
+    /// Runs through the plain lines that follow `stretch`, if the television has locked to them.
+    fn repeat_line(&mut self, mut stretch: Stretch, lines: u32, look: Look) {
+        let (beam, length) = (u32::from(self.state.beam), stretch.columns.end);
+        let Some(sync) = usual_sync(&stretch, beam).filter(|sync| beam + sync == length) else {
+            return;
+        };
+        if self.television.drawing {
+            for place in self.state.crtc.plain_line_addresses().take(lines as usize) {
+                (stretch.line_address, stretch.raster) = place;
+                self.sweep_usual_line(&stretch, sync, beam, look);
+            }
+        } else {
+            self.television.line += lines as usize;
+        }
+        self.state.crtc.skip_plain_lines(lines);
+        self.television.clock += lines * length;
     }
 
     /// Moves the beam on, with a flyback at each horizontal sync that it can lock to.
     #[inline(always)]
     fn sweep(&mut self, stretch: &Stretch, look: Look) {
         let (mut column, mut beam) = (stretch.columns.start, u32::from(self.state.beam));
-        if let Some(sync) = stretch.horizontal_sync
-            && column == 0
-            && LINE_LOCK.contains(&(beam + sync))
-            && stretch.displayed.end <= sync
-            && stretch.columns.end - sync < LINE_LOCK.start
-        {
-            return self.sweep_usual_line(stretch, sync, look);
+        if let Some(sync) = usual_sync(stretch, beam) {
+            return self.sweep_usual_line(stretch, sync, beam, look);
         }
         while column < stretch.columns.end {
             let earliest = column + LINE_LOCK.start.saturating_sub(beam);
@@ -293,11 +357,11 @@ impl Video<'_> {
         self.state.beam = beam as u8;
     }
 
-    /// The same, with less to work out: one flyback, which only the border follows.
+    /// The same, with less to work out: given its [`usual_sync`].
     #[inline(always)]
-    fn sweep_usual_line(&mut self, stretch: &Stretch, sync: u32, look: Look) {
+    fn sweep_usual_line(&mut self, stretch: &Stretch, sync: u32, beam: u32, look: Look) {
         if let Some(y) = self.television.visible_line() {
-            self.draw(y, stretch, 0..sync, self.state.beam.into(), look);
+            self.draw(y, stretch, 0..sync, beam, look);
         }
         self.television.fly_back();
         let beam = stretch.columns.end - sync;

@@ -108,6 +108,9 @@ impl State {
         self.clock_fraction = (elapsed % t_states) as u8;
         let mut clocks = if self.has_picture() { elapsed / t_states } else { 0 };
         while clocks > 0 {
+            let lines = self.crtc.plain_lines().min((clocks - 1) / self.crtc.line_length());
+            self.crtc.skip_plain_lines(lines);
+            clocks -= lines * self.crtc.line_length();
             let stretch = self.crtc.advance(clocks);
             clocks -= stretch.columns.len() as u32;
             self.fields = self.fields.wrapping_add(stretch.vertical_sync.into());
