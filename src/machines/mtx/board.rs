@@ -186,6 +186,7 @@ impl Board {
         self.psg.end_frame(length, &mut self.synth);
         self.peripherals.deck.end_frame(length, &mut self.synth);
         self.synth.end_frame(length);
+        self.memory.end_frame();
     }
 
     pub fn sections(&mut self, visit: &mut dyn FnMut(Tag, &mut [u8])) {

@@ -12,6 +12,7 @@ mod content;
 mod country;
 mod cpm;
 mod disks;
+mod flat_board;
 pub mod keyboard;
 mod machine;
 mod memory;

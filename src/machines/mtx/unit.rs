@@ -11,7 +11,7 @@ use super::memory::{BANK, RELCPMH, Roms};
 use super::own_firmware::{self, OwnFirmware};
 use super::setup::{Boot, Setup};
 use super::tape::Transfer;
-use super::{cpm, roms};
+use super::{cpm, flat_board, roms};
 use crate::chips::z80::{Bus, Z80};
 use crate::firmware::{DEMO, Firmware};
 use crate::machines::keyboard::Keys;
@@ -123,7 +123,7 @@ impl Unit {
             if self.is_deadlocked() {
                 self.board.return_from_interrupt(self.cpu.now());
             }
-            self.cpu.run(&mut self.board);
+            flat_board::run(&mut self.cpu, &mut self.board);
             match self.board.report.take() {
                 Some(Report::KeysRead(port)) => self.keys_read(port),
                 Some(Report::Motor(on)) => self.motor_switched(on),

@@ -95,6 +95,45 @@ fn roms_are_paged_and_cannot_be_written() {
 }
 
 #[test]
+fn ram_under_the_roms_is_kept_however_often_they_are_switched() {
+    for pause in [1, 200] {
+        let source = format!(
+            "
+            ld de,0
+    again:  ld a,$80
+            out (0),a
+            ld hl,($2000)
+            or a
+            sbc hl,de
+            jr nz,$
+            inc de
+            ld ($2000),de
+            ld a,$10
+            out (0),a
+            ld ($2000),hl
+            ld a,($2000)
+            cp 'A'
+            jr nz,$
+            ld a,$30
+            out (0),a
+            ld a,($2000)
+            inc a
+            jr nz,$
+            ld b,{pause}
+            djnz $
+            bit 0,d
+            jr z,again
+            ld a,d
+            keep
+            jr $"
+        );
+        let mut scene = run(&source, &[]);
+        assert_eq!(results(scene.run(12)), [1]);
+        assert_eq!(ram(&mut scene)[0x2000..0x2002], [0, 1]);
+    }
+}
+
+#[test]
 fn a_cheat_writes_where_the_cpu_would() {
     let mut scene = run(" ld a,1\n out (0),a\n jr $", &[]);
     scene.emulator.machine().poke(0x8005, 77);

@@ -2,6 +2,8 @@
 //!
 //! Everything lies in one array of 8 KB banks, so that an access is a table look-up and an index.
 
+mod flat;
+
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
@@ -31,7 +33,9 @@ const SPACE: usize = 1 << 21;
 const NOWHERE: usize = MOST_BLOCKS as usize * BLOCK;
 /// What an empty socket reads as.
 const NOTHING: usize = NOWHERE + BLOCK;
-const OS: usize = NOTHING + BLOCK;
+/// Where RAM's first block waits while [`flat`] has put the ROMs in its place.
+const SET_ASIDE: usize = NOTHING + BLOCK;
+const OS: usize = SET_ASIDE + BLOCK;
 const SERIES_2_PAGES: u8 = 4;
 
 /// How RAM is decoded.
@@ -138,6 +142,7 @@ pub struct Memory {
     last_page: u8,
     slots: [Placed; SLOTS],
     window: Placed,
+    flat: flat::Flat,
 }
 
 impl Memory {
@@ -153,6 +158,7 @@ impl Memory {
             last_page: 0,
             slots: [Placed::EMPTY; SLOTS],
             window: Placed::EMPTY,
+            flat: flat::Flat::default(),
         }
     }
 
@@ -160,7 +166,7 @@ impl Memory {
     pub fn install(&mut self, wiring: Wiring, roms: &Roms) {
         (self.wiring, self.last_page) = (wiring, wiring.last_page());
         self.ram().fill(0);
-        self.space[NOTHING..OS].fill(0xFF);
+        self.space[NOTHING..SET_ASIDE].fill(0xFF);
         let mut free = OS;
         let mut place = |image: &[u8], size: usize, most_parts: usize| {
             let parts = image.len().div_ceil(size).clamp(1, most_parts);
@@ -228,11 +234,13 @@ impl Memory {
 
     /// All the RAM of the machine's size class.
     pub fn ram(&mut self) -> &mut [u8] {
+        self.unflatten();
         &mut self.space[..self.wiring.size_class()]
     }
 
     /// The ROM in the OS's socket.
     pub fn os_mut(&mut self) -> &mut [u8] {
+        self.unflatten();
         &mut self.space[OS..][..BANK]
     }
 
@@ -243,6 +251,7 @@ impl Memory {
 
     /// The same, to change. The slot must not be empty.
     pub fn paged_rom_mut(&mut self, slot: usize) -> &mut [u8] {
+        self.unflatten();
         &mut self.space[self.slots[slot].start..][..BANK]
     }
 
@@ -256,7 +265,8 @@ impl Memory {
         let changed = std::mem::replace(&mut self.paging.page_register, value) ^ value;
         if changed & !ROM_SLOT != 0 {
             self.remap();
-        } else if value & RELCPMH == 0 {
+        } else if changed != 0 && value & RELCPMH == 0 {
+            self.flat.spoil();
             self.map_paged_rom();
         }
     }
@@ -271,6 +281,7 @@ impl Memory {
     pub fn remap(&mut self) {
         let register = self.paging.page_register;
         let has_roms = register & RELCPMH == 0;
+        self.unflatten();
         for quarter in u8::from(has_roms)..3 {
             let ram = self.wiring.block(register, quarter).map(block_offset);
             self.map_quarter(quarter, ram.unwrap_or(NOTHING), ram.unwrap_or(NOWHERE));

@@ -1,0 +1,56 @@
+//! The board as the CPU sees it while memory is flat, which is nearly always.
+
+use bytemuck::TransparentWrapper;
+
+use super::board::Board;
+use crate::chips::z80::{Bus, Stop, Z80};
+
+/// Runs the CPU to the board's next event, by the quickest way that the memory map allows.
+pub fn run(cpu: &mut Z80, board: &mut Board) -> Stop {
+    if board.memory.flatten() { cpu.run(FlatBoard::wrap_mut(board)) } else { cpu.run(board) }
+}
+
+#[derive(TransparentWrapper)]
+#[repr(transparent)]
+struct FlatBoard(Board);
+
+impl Bus for FlatBoard {
+    #[inline(always)]
+    fn read(&mut self, address: u16, _now: &mut u32) -> u8 {
+        self.0.memory.read_flat(address)
+    }
+
+    #[inline(always)]
+    fn write(&mut self, address: u16, value: u8, _now: &mut u32) {
+        self.0.memory.write_flat(address, value);
+    }
+
+    #[inline(always)]
+    fn input(&mut self, port: u16, now: &mut u32) -> u8 {
+        self.0.input(port, now)
+    }
+
+    #[inline(always)]
+    fn output(&mut self, port: u16, value: u8, now: &mut u32) {
+        self.0.output(port, value, now);
+    }
+
+    /// A port access that changes the memory map ends the run.
+    #[inline(always)]
+    fn next_event(&self) -> u32 {
+        if self.0.memory.is_flat() { self.0.next_event() } else { 0 }
+    }
+
+    #[inline(always)]
+    fn interrupt(&self) -> bool {
+        self.0.interrupt()
+    }
+
+    fn acknowledge(&mut self, now: &mut u32) -> u8 {
+        self.0.acknowledge(now)
+    }
+
+    fn return_from_interrupt(&mut self, now: u32) {
+        self.0.return_from_interrupt(now);
+    }
+}
