@@ -2,7 +2,7 @@
 
 use tercet::emulator::Button::{self, *};
 
-use crate::rig::{seen, seen_over, watching};
+use crate::rig::{running, seen, seen_over, watching};
 use crate::support::scene::Scene;
 
 fn opened(options: &[(&str, &str)]) -> Scene {
@@ -39,6 +39,27 @@ fn select_shows_it_and_x_moves_it() {
     assert_eq!(covered(scene.tap(Select)), [false, true]);
     assert_eq!(covered(scene.tap(X)), [true, false]);
     assert_eq!(covered(scene.tap(Select)), [false, false]);
+}
+
+/// The keyboard over a program that counts on one row of the screen while Space is down.
+fn over_an_echo(row: usize) -> Scene {
+    let address = 0x4000 + 32 * row;
+    let echo = format!(
+        " ld a,(rows+15)\n rra\n ret nc\n ld hl,{address}\n ld c,2\n out (c),l\n out (c),h
+          ld hl,x\n inc (hl)\n ld a,(hl)\n add a,'A'\n out (1),a\n ret"
+    );
+    let mut scene = running(&echo, &[]);
+    scene.tap(Select);
+    scene
+}
+
+#[test]
+fn it_moves_off_what_is_typed_unless_it_was_put_there() {
+    assert_eq!(covered(over_an_echo(3).tap(Y).run(20)), [false, true]);
+    let mut scene = over_an_echo(20);
+    assert_eq!(covered(scene.tap(Y).run(20)), [true, false]);
+    assert_eq!(covered(scene.tap(Y).run(20)), [true, false]);
+    assert_eq!(covered(scene.tap(X).tap(Y).run(20)), [false, true]);
 }
 
 #[test]

@@ -122,7 +122,7 @@ impl Controls {
             let is_typing = self.screen_keyboard.port() == Some(port);
             if is_typing {
                 let (keyboard, typist) = (machine.keyboard(), &mut self.typist);
-                sources |= self.screen_keyboard.steer((held, pressed), keyboard, typist);
+                sources |= self.screen_keyboard.steer((held, pressed), machine, typist);
                 sources |= self.screen_keyboard.point(input.pointer, keyboard, typist);
             }
             let spent = &mut self.state.spent[port];

@@ -1,14 +1,17 @@
 //! The on-screen keyboard, worked by a pad or a pointer.
 
+mod echo;
 mod geometry;
 mod paint;
 
 use bytemuck::{Pod, Zeroable};
+use echo::Echo;
 use geometry::{Geometry, Part};
 
 use super::typist::{Stroke, Typist};
 use super::{Button, Buttons};
 use crate::coded_enum;
+use crate::machines::Machine;
 use crate::machines::keyboard::{Cap, HostKey, Key, Keyboard, Keys, Purpose};
 use crate::plain::{Flag, U16, U128};
 
@@ -42,7 +45,10 @@ pub struct ScreenKeyboard {
     /// The modifiers that are down, and those of them that stay down after the next key.
     latched: U128,
     locked: U128,
-    spare: [u8; 8],
+    /// It has been put where it is since it was opened, and so stays there.
+    placed: Flag,
+    echo: Echo,
+    spare: [u8; 2],
 }
 
 impl ScreenKeyboard {
@@ -58,7 +64,7 @@ impl ScreenKeyboard {
     pub fn toggle(&mut self, port: usize) {
         self.open.set(!self.is_open());
         self.second_pad.set(port == 1);
-        (self.latched, self.locked) = Default::default();
+        (self.latched, self.locked, self.placed, self.echo) = Zeroable::zeroed();
     }
 
     /// Moves it off the last line of a screen's text, where the next is typed.
@@ -75,9 +81,10 @@ impl ScreenKeyboard {
     pub fn steer(
         &mut self,
         (held, pressed): (Buttons, Buttons),
-        keyboard: &Keyboard,
+        machine: &dyn Machine,
         typist: &mut Typist,
     ) -> u128 {
+        let keyboard = machine.keyboard();
         let is_moving = Button::DIRECTIONS.iter().any(|&direction| held.has(direction));
         let goes_on = is_moving && pressed == Buttons::default();
         self.held_frames = if goes_on { self.held_frames.min(FRAMES_BEFORE_REPEAT) + 1 } else { 0 };
@@ -90,10 +97,7 @@ impl ScreenKeyboard {
                 self.move_cursor(button, keyboard.caps);
             }
         }
-        if pressed.has(Button::X) {
-            let is_low = Geometry::new(keyboard, self.lift.get()).is_low();
-            self.lift.set(if is_low { u16::MAX } else { 0 });
-        }
+        self.place(pressed, machine);
         if pressed.has(Button::L) {
             self.latch(keyboard.shift);
         }
@@ -130,6 +134,8 @@ impl ScreenKeyboard {
             Touch::Pressing => {}
             Touch::Dragging => self.lift.set(geometry.lift_for(place.1)),
             Touch::Lifted => {
+                // Keys must not move from under a finger.
+                self.placed.set(true);
                 self.touch.set(Touch::Pressing);
                 match geometry.part_at(place) {
                     Some(Part::Cap(index)) => {
@@ -143,6 +149,23 @@ impl ScreenKeyboard {
             }
         }
         1 << POINTER_SOURCE
+    }
+
+    /// Goes to the other edge for X, or by itself when it hides what is typed.
+    fn place(&mut self, pressed: Buttons, machine: &dyn Machine) {
+        let geometry = Geometry::new(machine.keyboard(), self.lift.get());
+        let covered = geometry.panel.y..geometry.panel.y + geometry.panel.height;
+        let mut moves = pressed.has(Button::X);
+        if moves || self.placed.get() {
+            self.placed.set(true);
+        } else if TYPING_BUTTONS.iter().any(|&button| pressed.has(button)) {
+            self.echo = Echo::expect(machine, covered);
+        } else {
+            moves = self.echo.is_hidden(machine, covered);
+        }
+        if moves {
+            self.lift.set(if geometry.is_low() { u16::MAX } else { 0 });
+        }
     }
 
     fn press(&mut self, key: Key, source: u8, keyboard: &Keyboard, typist: &mut Typist) {
