@@ -115,6 +115,18 @@ fn start_reads_text_that_is_only_in_ram() {
 }
 
 #[test]
+fn start_holds_fire_for_a_title_that_asks_for_it_and_is_slow_to_look() {
+    for (text, stage) in [("PRESS FIRE TO START", 1), ("PLEASE WAIT", 0)] {
+        // Some four seconds go by between scans.
+        let dawdle = " ld d,10\nslow: ld bc,0E000h\nspin: dec bc\n ld a,b\n or c\n jr nz,spin\n";
+        let title = format!("{dawdle} dec d\n jr nz,slow\n{}", game(text, "Home", &[], JOYSTICK));
+        let mut scene = running(&title, &[]);
+        scene.await_text(text).run(5).hold(0, &[Button::Start], 1);
+        assert_eq!(progress(scene.run(450))[0], stage, "{text}");
+    }
+}
+
+#[test]
 fn start_does_not_end_a_game_that_is_being_played() {
     let mut scene = playing("", JOYSTICK);
     assert_eq!([(); 8].map(|()| press_start(&mut scene)), [1; 8]);

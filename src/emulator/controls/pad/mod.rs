@@ -75,7 +75,7 @@ impl Pad {
             self.starter.press(machine.keyboard().enter);
         }
 
-        let mut keys = self.starter.keys(start_held);
+        let mut keys = self.starter.keys(start_held, machine.scanned_keys());
         for (port, pad) in pads.into_iter().enumerate() {
             keys |=
                 pad.each().filter_map(|it| self.key(port, it, method, machine)).collect::<Keys>();
@@ -141,7 +141,7 @@ impl Pad {
         let (mut frames, was_starting) = (0, self.starter.is_searching());
         match (self.starter.is_searching(), self.steering.is_searching(), can_try) {
             (true, _, true) => frames = self.starter.search(machine),
-            (true, _, false) => self.starter.conclude(),
+            (true, _, false) => self.starter.conclude(machine),
             (false, true, true) => {
                 let has_moved;
                 (frames, has_moved) = self.steering.search(machine);

@@ -17,6 +17,10 @@ const LONG: Window = Window { down: 25, frames: 60 };
 /// How many keys are worth the long window.
 const LONG_KEYS: usize = 16;
 const MOST_HINTS: usize = 5;
+/// Some title screens look at the fire button only every few seconds, or want it held. It stays down
+/// until it is scanned, for up to so many frames, and then for so many more.
+const FIRE_PATIENCE: u8 = 250;
+const FIRE_HOLD: u8 = 60;
 
 /// The keys that menus ask for, the commonest first. "No" declines instructions.
 const COMMON: &str = "n1s0p2345";
@@ -58,7 +62,9 @@ pub struct Starter {
     /// How often each key has been pressed without the game being reached.
     uses: [u8; 128],
     survey: Survey,
-    spare: [u8; 8],
+    /// The frames for which the key may yet wait to be scanned, before those that are owed.
+    patience: u8,
+    spare: [u8; 7],
 }
 
 impl Starter {
@@ -78,7 +84,7 @@ impl Starter {
 
     /// Presses a key with no search.
     pub fn press(&mut self, key: Key) {
-        (self.key, self.owed) = (key.0, self.window().down as u8);
+        (self.key, self.owed, self.patience) = (key.0, self.window().down as u8, 0);
         self.phase.set(Phase::Pressing);
     }
 
@@ -92,7 +98,8 @@ impl Starter {
     ) {
         let keyboard = machine.keyboard();
         let fire = play.get(FIRE).unwrap_or(keyboard.space);
-        let usual = [fire, super::joystick(machine, 0).fire, keyboard.space, keyboard.enter];
+        let button = if known.is_empty() { super::joystick(machine, 0).fire } else { fire };
+        let usual = [fire, button, keyboard.space, keyboard.enter];
         let named = if known.is_empty() { &shown.onward } else { known };
         let hinted = stored.onward.iter().copied().take(MOST_HINTS);
         let typing =
@@ -134,17 +141,24 @@ impl Starter {
         let is_over = survey.is_finished() || is_enough(&survey);
         self.survey = survey;
         if is_over {
-            self.conclude();
+            self.conclude(machine);
         }
         frames
     }
 
-    /// Presses the best key so far. With none, it takes the named and the usual keys in turn.
-    pub fn conclude(&mut self) {
+    /// Presses the best key so far. With none, it holds fire if that is asked for, or else takes
+    /// the named and the usual keys in turn.
+    pub fn conclude(&mut self, machine: &dyn Machine) {
         if let Some((_, key)) = self.best(&self.survey).filter(|&(cost, _)| cost < NO_USE) {
             let uses = &mut self.uses[usize::from(key.0)];
             (*uses, self.guesses) = (uses.saturating_add(1), 0);
             return self.press(key);
+        }
+        let button = super::joystick(machine, 0).fire;
+        if Keys(self.named.get()).contains(button) {
+            self.press(button);
+            (self.owed, self.patience) = (FIRE_HOLD, FIRE_PATIENCE);
+            return;
         }
         let likely = Keys(self.named.get() | self.usual.get());
         let count = likely.0.count_ones().max(1) as usize;
@@ -157,8 +171,8 @@ impl Starter {
         self.press(guess.unwrap_or(Key(self.key)));
     }
 
-    /// The key to have down in this frame, given whether Start is.
-    pub fn keys(&mut self, is_held: bool) -> Keys {
+    /// The key to have down in this frame, given whether Start is and what the last one scanned.
+    pub fn keys(&mut self, is_held: bool, scanned: Keys) -> Keys {
         if self.phase.get() != Phase::Pressing {
             return Keys::NONE;
         }
@@ -166,8 +180,12 @@ impl Starter {
             self.phase.set(Phase::Idle);
             return Keys::NONE;
         }
-        self.owed = self.owed.min(LONG.down as u8).saturating_sub(1);
-        Key(self.key).into()
+        let key = Key(self.key);
+        self.patience = if scanned.contains(key) { 0 } else { self.patience.saturating_sub(1) };
+        if self.patience == 0 {
+            self.owed = self.owed.min(FIRE_HOLD).saturating_sub(1);
+        }
+        key.into()
     }
 
     fn window(&self) -> Window {
