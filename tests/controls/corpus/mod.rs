@@ -1,4 +1,6 @@
 //! The original ROMs and real titles.
 
 mod games;
+mod player;
+mod plays;
 mod typing;

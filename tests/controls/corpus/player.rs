@@ -1,0 +1,105 @@
+//! A player who has only a pad, and follows a script as `plays.txt` writes them.
+
+use tercet::emulator::{Button, Output};
+use tercet::machines::keyboard::Key;
+
+use crate::support::scene::Scene;
+
+/// Where a state's sections begin, each with a tag and a length.
+const FIRST_SECTION: usize = 36;
+
+pub struct Player {
+    pub scene: Scene,
+    /// The frames that have been played.
+    pub frames: usize,
+}
+
+impl Player {
+    pub fn new(game: &str, options: &[(&str, &str)]) -> Self {
+        Self { scene: Scene::from_corpus(game, options), frames: 0 }
+    }
+
+    /// Holds some buttons. Only the last frame is drawn.
+    pub fn hold(&mut self, buttons: &[Button], frames: usize) -> &mut Self {
+        let scene = &mut self.scene;
+        scene.input.pads[0] = buttons.iter().copied().collect();
+        (1..frames).for_each(|_| scene.emulator.run_frame(&scene.input, Output::NONE));
+        scene.run(1);
+        self.frames += frames;
+        self
+    }
+
+    pub fn follow(&mut self, script: &str) -> &mut Self {
+        for step in script.split_whitespace() {
+            let (step, times) = with_number(step, '^', 1);
+            (0..times).for_each(|_| self.take(step));
+        }
+        self
+    }
+
+    fn take(&mut self, step: &str) {
+        if let Ok(frames) = step.parse() {
+            self.hold(&[], frames);
+        } else if step == "start" {
+            self.press(&[Button::Start], 6, 150);
+        } else if step.starts_with('"') {
+            self.press(&[Button::Select], 4, 4);
+            step.trim_matches('"').chars().for_each(|character| self.type_one(character));
+            self.press(&[Button::Select], 4, 4);
+        } else {
+            let (names, frames) = with_number(step, '*', 5);
+            self.press(&names.split('+').map(button).collect::<Vec<_>>(), frames, 5);
+        }
+    }
+
+    fn press(&mut self, buttons: &[Button], down: usize, up: usize) {
+        self.hold(buttons, down).hold(&[], up);
+    }
+
+    /// Types with the shortest press that there can be.
+    fn type_one(&mut self, character: char) {
+        let button = match character {
+            '~' => Button::Start,
+            '_' => Button::Y,
+            _ => {
+                let key = self.scene.emulator.machine().chord(character).unwrap().key;
+                self.steer_to(key);
+                Button::B
+            }
+        };
+        self.press(&[button], 1, 14);
+    }
+
+    fn steer_to(&mut self, key: Key) {
+        let caps = self.scene.emulator.machine().keyboard().caps;
+        let wanted = caps.iter().position(|cap| cap.key == key).unwrap();
+        for _ in caps {
+            let direction = match self.lit_cap() {
+                lit if lit == wanted => return,
+                lit if caps[lit].row != caps[wanted].row => Button::Down,
+                lit if lit < wanted => Button::Right,
+                _ => Button::Left,
+            };
+            self.press(&[direction], 1, 1);
+        }
+        panic!("the d-pad does not reach {}", caps[wanted].name);
+    }
+
+    /// What a person sees on the screen is read from the state: the third byte of its section.
+    fn lit_cap(&mut self) -> usize {
+        let (state, mut at) = (self.scene.state(), FIRST_SECTION);
+        while !state[at..].starts_with(b"oskb") {
+            at += 8 + u32::from_le_bytes(*state[at + 4..].first_chunk().unwrap()) as usize;
+        }
+        state[at + 8 + 2].into()
+    }
+}
+
+fn with_number(step: &str, sign: char, usual: usize) -> (&str, usize) {
+    step.split_once(sign).map_or((step, usual), |(step, number)| (step, number.parse().unwrap()))
+}
+
+fn button(name: &str) -> Button {
+    let is_it = |button: &Button| format!("{button:?}").eq_ignore_ascii_case(name);
+    Button::ALL.into_iter().find(is_it).unwrap_or_else(|| panic!("no button {name}"))
+}
