@@ -337,7 +337,9 @@ impl Mc6845 {
         let rows = rasters / self.row_height();
         self.raster = (rasters % self.row_height()) as u8;
         self.row = (self.row + rows as u8) & ROW_MASK;
-        self.row_synced.set(self.row_synced.get() && rows == 0);
+        if rows > 0 {
+            self.row_synced.set(false);
+        }
         self.sync_lines = u32::from(self.sync_lines).saturating_sub(lines) as u8;
         self.blanked_from = self.registers[HORIZONTAL_DISPLAYED];
         let distance = rows as u16 * u16::from(self.blanked_from);
