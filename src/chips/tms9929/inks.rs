@@ -92,12 +92,6 @@ impl Inks {
         P::solid(self.0[0])
     }
 
-    /// A value that is the same for two cells only if they look the same.
-    #[inline(always)]
-    pub fn look(self, pattern: u8, colours: u8) -> u32 {
-        u32::from(self.0[usize::from(colours)]) << 8 | u32::from(pattern)
-    }
-
     /// The high colour where the pattern has a 1, and the low one elsewhere.
     #[inline(always)]
     pub fn expand<P: Pixel>(self, pattern: u8, colours: u8) -> Cell<P> {

@@ -12,12 +12,13 @@ const TEXT_COLUMNS: usize = 40;
 /// The pattern that Multicolour blocks and the bars of the mixed mode have in effect.
 const LEFT_HALF: u8 = 0xF0;
 
-/// The [look](Inks::look) of each eight pixels of a line, so that they need not be drawn again.
+/// The pattern and colours of each eight pixels of a line, so that they need not be drawn again.
+/// They hold for one backdrop.
 #[derive(Clone, Copy)]
 pub struct Tiles([u32; WIDTH / 8]);
 
 impl Tiles {
-    /// No look is like it.
+    /// No pattern and colours give this.
     const OTHER: u32 = u32::MAX;
     /// For a line that may hold anything.
     pub const UNKNOWN: Self = Self([Self::OTHER; WIDTH / 8]);
@@ -102,7 +103,7 @@ fn draw_tiles<P: Pixel>(
 ) {
     for (column, &name) in names[..WIDTH / 8].iter().enumerate() {
         let (pattern, colours) = pattern_and_colours(name);
-        let look = inks.look(pattern, colours);
+        let look = u32::from(colours) << 8 | u32::from(pattern);
         if tiles.0[column] != look {
             tiles.0[column] = look;
             put(inks.expand(pattern, colours), &mut line[8 * column..]);
