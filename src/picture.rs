@@ -47,6 +47,8 @@ impl Layout {
 pub struct Canvas {
     layout: Layout,
     pixels: Vec<u32>,
+    /// Where the picture starts in `pixels`. Scrolling moves it on.
+    origin: usize,
     lease: Lease,
 }
 
@@ -62,14 +64,32 @@ impl Drop for Canvas {
 
 impl Clone for Canvas {
     fn clone(&self) -> Self {
-        Self { layout: self.layout, pixels: self.pixels.clone(), lease: Lease::default() }
+        Self { pixels: self.pixels.clone(), lease: Lease::default(), ..*self }
     }
 }
 
 impl Canvas {
     /// A black canvas.
     pub fn new(layout: Layout) -> Self {
-        Self { layout, pixels: vec![0; layout.width * layout.height], lease: Lease::default() }
+        Self::with_room_to_scroll(layout, 0)
+    }
+
+    /// A black canvas that can [scroll](Self::scroll) by so many lines before it has to copy.
+    pub fn with_room_to_scroll(layout: Layout, lines: usize) -> Self {
+        let pixels = vec![0; layout.width * (layout.height + lines)];
+        Self { layout, pixels, origin: 0, lease: Lease::default() }
+    }
+
+    /// Moves the picture up by at most its height. The lines that come in are black.
+    pub fn scroll(&mut self, lines: usize) {
+        let distance = lines.min(self.layout.height) * self.layout.width;
+        let kept = self.size() - distance;
+        self.origin += distance;
+        if self.origin + self.size() > self.pixels.len() {
+            let origin = std::mem::take(&mut self.origin);
+            self.pixels.copy_within(origin..origin + kept, 0);
+        }
+        self.pixels_mut()[kept..].fill(0);
     }
 
     /// Changes the layout, and clears the canvas if it differs. Says whether it did.
@@ -93,28 +113,33 @@ impl Canvas {
 
     /// Every pixel, line after line.
     pub fn pixels(&self) -> &[u32] {
-        &self.pixels
+        &self.pixels[self.origin..][..self.size()]
     }
 
     /// Every pixel, to draw on.
     pub fn pixels_mut(&mut self) -> &mut [u32] {
-        &mut self.pixels
+        let size = self.size();
+        &mut self.pixels[self.origin..][..size]
     }
 
     /// One line, border included.
     #[inline]
     pub fn line(&self, y: usize) -> &[u32] {
-        &self.pixels[y * self.layout.width..][..self.layout.width]
+        &self.pixels[self.origin + y * self.layout.width..][..self.layout.width]
     }
 
     /// One line to draw on, border included.
     #[inline]
     pub fn line_mut(&mut self, y: usize) -> &mut [u32] {
-        &mut self.pixels[y * self.layout.width..][..self.layout.width]
+        &mut self.pixels[self.origin + y * self.layout.width..][..self.layout.width]
     }
 
     /// The pixel at a position counted from the corner of the active area.
     pub fn active_pixel(&self, x: usize, y: usize) -> u32 {
         self.line(self.layout.active.y + y)[self.layout.active.x + x]
+    }
+
+    fn size(&self) -> usize {
+        self.layout.width * self.layout.height
     }
 }

@@ -93,6 +93,26 @@ fn the_start_address_scrolls_and_wraps_at_2k() {
 }
 
 #[test]
+fn a_scrolled_picture_is_what_a_new_card_draws() {
+    let (mut bench, mut random, mut start) = (card(), fastrand::Rng::with_seed(80), 0_u16);
+    bench.set_crtc(10, 0);
+    for round in 0..60 {
+        for _ in 0..20 {
+            bench.store(random.u16(..2048), random.u8(..), random.u8(..));
+        }
+        start += 80 * [1, 1, 2, random.u16(..30)][round % 4] + u16::from(round % 13 == 0);
+        for (pair, address) in [(12, start), (14, start + random.u16(..2000))] {
+            bench.set_crtc(pair, (address >> 8) as u8);
+            bench.set_crtc(pair + 1, address as u8);
+        }
+        bench.frame();
+        let mut fresh = card();
+        fresh.load(&bench.state());
+        assert!(bench.frame().pixels() == fresh.frame().pixels(), "round {round}");
+    }
+}
+
+#[test]
 fn the_cursor_has_the_lines_place_and_blinking_that_the_6845_gives_it() {
     let mut bench = card();
     for (register, value) in [(10, 7), (11, 8), (15, 85)] {

@@ -8,9 +8,6 @@ use crate::chips::propeller::screen::{RING_ROWS, ROWS};
 use crate::dots;
 use crate::picture::Canvas;
 
-/// Moving the whole picture takes about as long as painting one cell in this many.
-const SCROLL_COST: usize = 5;
-
 /// The lines of the canvas that a row of cells covers, in strips of eight pixels.
 pub type Band = [[[u32; 8]; WIDTH / 8]; GLYPH_LINES];
 pub type Rows<T, const COLUMNS: usize> = [[T; COLUMNS]; ROWS as usize];
@@ -34,14 +31,15 @@ impl<T: Pod + PartialEq, const COLUMNS: usize> Grid<T, COLUMNS> {
         canvas: &mut Canvas,
         paint: impl Fn(&mut Band, usize, T),
     ) {
-        let bands: &mut [Band] = bytemuck::cast_slice_mut(canvas.pixels_mut());
         // The ring's pointer is only a hint. What follows is right whether or not it is taken.
         let scrolled = usize::from((top_row + RING_ROWS - self.top_row) % RING_ROWS);
         self.top_row = top_row;
         if scrolled != 0 && self.gains_by_scrolling(wanted, scrolled) {
-            bands.copy_within(scrolled.., 0);
+            canvas.scroll(scrolled * GLYPH_LINES);
             self.shown.copy_within(scrolled.., 0);
+            bytemuck::fill_zeroes(&mut self.shown[wanted.len() - scrolled..]);
         }
+        let bands: &mut [Band] = bytemuck::cast_slice_mut(canvas.pixels_mut());
         for ((shown, wanted), band) in self.shown.iter_mut().zip(wanted).zip(bands) {
             if bytemuck::bytes_of(shown) == bytemuck::bytes_of(wanted) {
                 continue;
@@ -57,7 +55,7 @@ impl<T: Pod + PartialEq, const COLUMNS: usize> Grid<T, COLUMNS> {
         let wanted = wanted[..wanted.len() - rows].as_flattened();
         let alike = |shown: &[T]| shown.iter().zip(wanted).filter(|(old, new)| old == new).count();
         let shown = self.shown.as_flattened();
-        alike(&shown[rows * COLUMNS..]) > alike(shown) + wanted.len() / SCROLL_COST
+        alike(&shown[rows * COLUMNS..]) > alike(shown)
     }
 }
 

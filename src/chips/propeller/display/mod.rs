@@ -39,7 +39,7 @@ pub struct Display {
 
 impl Default for Display {
     fn default() -> Self {
-        Self { canvas: Canvas::new(LAYOUT), shown: Shown::Nothing }
+        Self { canvas: Canvas::with_room_to_scroll(LAYOUT, HEIGHT), shown: Shown::Nothing }
     }
 }
 

@@ -23,7 +23,7 @@ const STORE_ATTRIBUTE: u8 = 0x20;
 const STORE_CHARACTER: u8 = 0x40;
 const WRITE_CYCLE: u8 = 0x80;
 
-const CELLS: usize = 2048;
+pub const CELLS: usize = 2048;
 /// A character is eight dots at 15 MHz, so 15 of them take 32 T-states.
 const CHARACTERS_TO_T_STATES: (u32, u32) = (15, 32);
 /// A monitor cannot follow lines of fewer characters than this. The standard line has 120.

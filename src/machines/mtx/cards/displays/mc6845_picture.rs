@@ -1,11 +1,11 @@
 //! The picture of Memotech's 80-column card, on a colour or a monochrome monitor.
 //!
 //! It is drawn whole, from the registers and cells as they stand at the end of a frame. Only the
-//! cells that differ from what the canvas shows are painted.
+//! cells that differ from what the canvas shows are painted, and the canvas scrolls with the card.
 
 use bytemuck::bytes_of;
 
-use super::mc6845_card::{Cell, State};
+use super::mc6845_card::{CELLS, Cell, State};
 use crate::chips::mc6845::{ADDRESS_MASK, CURSOR, MAXIMUM_RASTER, START_ADDRESS};
 use crate::chips::propeller::CharacterSet;
 use crate::dots;
@@ -53,6 +53,8 @@ pub struct Picture {
     format: Format,
     /// What each row of the canvas shows, but for the cursor.
     shown: Vec<[Cell; COLUMNS]>,
+    /// The start address that they were shown from.
+    start: u16,
     /// How many cells came before the cursor.
     cursor: usize,
 }
@@ -60,7 +62,8 @@ pub struct Picture {
 impl Picture {
     pub fn new(characters: CharacterSet) -> Self {
         let (format, shown) = (Format::default(), vec![[BLACK; COLUMNS]; LINES]);
-        Self { canvas: Canvas::new(LAYOUT), characters, format, shown, cursor: 0 }
+        let canvas = Canvas::with_room_to_scroll(LAYOUT, LINES);
+        Self { canvas, characters, format, shown, start: 0, cursor: 0 }
     }
 
     pub fn canvas(&self) -> &Canvas {
@@ -75,8 +78,9 @@ impl Picture {
             self.canvas.pixels_mut().fill(0);
             self.shown.fill([BLACK; COLUMNS]);
         }
+        self.follow_start(card.crtc.address(START_ADDRESS));
 
-        let cursor = card.crtc.address(CURSOR).wrapping_sub(card.crtc.address(START_ADDRESS));
+        let cursor = card.crtc.address(CURSOR).wrapping_sub(self.start);
         let cursor = usize::from(cursor & ADDRESS_MASK);
         let cursors = [std::mem::replace(&mut self.cursor, cursor), cursor];
         let hidden = if card.fields & BLINK_PHASE != 0 { BLINK } else { 0 };
@@ -98,6 +102,21 @@ impl Picture {
                     self.paint(column, row, cell, |_| false);
                 }
             }
+        }
+    }
+
+    /// Scrolls if the start address has gone on by whole rows, and they fill the canvas exactly.
+    fn follow_start(&mut self, start: u16) {
+        let Format { columns, rows, row_height, .. } = self.format;
+        let cells =
+            usize::from(start.wrapping_sub(std::mem::replace(&mut self.start, start))) % CELLS;
+        let is_by_rows = (1..columns * rows).contains(&cells) && cells.is_multiple_of(columns);
+        if is_by_rows && rows * row_height == LINES {
+            let gone = cells / columns;
+            self.canvas.scroll(gone * row_height);
+            self.shown.copy_within(gone..rows, 0);
+            self.shown[rows - gone..rows].fill([BLACK; COLUMNS]);
+            self.cursor = self.cursor.wrapping_sub(cells);
         }
     }
 
