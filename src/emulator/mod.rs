@@ -136,7 +136,7 @@ impl Emulator {
             cheats: Cheats::default(),
             notices: Vec::new(),
         };
-        emulator.state_size = state::size_class(emulator.state_bytes_used());
+        emulator.state_size = state::size_class(emulator.state_bytes_needed());
         emulator.take_up_settings_at_reset();
         emulator.autostart.begin(None);
         Ok(emulator)

@@ -39,7 +39,7 @@ impl Emulator {
         let supplies = Supplies { content: &self.content, firmware: &self.firmware };
         self.machine.refit(setup, &supplies)?;
         self.autostart.forget_steps();
-        if self.state_bytes_used() <= self.state_size {
+        if self.state_bytes_needed() <= self.state_size {
             return Ok(());
         }
         if let Ok(reader) = saved.and_then(|()| Reader::open(&before, self.identity)) {
@@ -50,8 +50,8 @@ impl Emulator {
         Err(SetupError::OtherSizeClass)
     }
 
-    pub(super) fn state_bytes_used(&mut self) -> usize {
-        self.write_sections(&mut []).used()
+    pub(super) fn state_bytes_needed(&mut self) -> usize {
+        self.write_sections(&mut []).most()
     }
 
     fn check_media(&mut self, reader: &Reader) -> Result<(), StateError> {

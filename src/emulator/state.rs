@@ -13,6 +13,9 @@ const KB: usize = 1024;
 const SIZE_CLASSES: [usize; 4] = [256 * KB, 512 * KB, 1280 * KB, 2048 * KB];
 /// Bounds the search for a section.
 const MOST_SECTIONS: usize = 256;
+/// Zeros are left off a large section in steps of this size. Smaller ones would often move the
+/// sections after it, and rewind stores the differences between states.
+const TRIM_STEP: usize = 16 * KB;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -92,20 +95,31 @@ fn is_zero(bytes: &[u8]) -> bool {
     bytes.chunks(ZEROS.len()).all(|chunk| ZEROS.starts_with(chunk))
 }
 
+/// What must be stored of a section, since the rest reads as zeros.
+fn trimmed(section: &[u8]) -> &[u8] {
+    if section.len() <= 2 * TRIM_STEP {
+        return section;
+    }
+    let last_step = section.chunks(TRIM_STEP).rposition(|step| !is_zero(step)).unwrap_or(0);
+    &section[..section.len().min((last_step + 1) * TRIM_STEP)]
+}
+
 /// Lays sections into a buffer. It goes on counting when the buffer is full.
 pub(super) struct Writer<'a> {
     buffer: &'a mut [u8],
     used: usize,
+    most: usize,
 }
 
 impl<'a> Writer<'a> {
     pub fn new(buffer: &'a mut [u8]) -> Self {
-        Self { buffer, used: size_of::<Header>() }
+        Self { buffer, used: size_of::<Header>(), most: size_of::<Header>() }
     }
 
-    pub fn section(&mut self, tag: Tag, bytes: &[u8]) {
-        let start = self.used;
+    pub fn section(&mut self, tag: Tag, whole: &[u8]) {
+        let (start, bytes) = (self.used, trimmed(whole));
         self.used += SECTION_HEAD + bytes.len();
+        self.most += SECTION_HEAD + whole.len();
         if let Some(room) = self.buffer.get_mut(start..self.used) {
             room[..4].copy_from_slice(&tag);
             room[4..SECTION_HEAD].copy_from_slice(&(bytes.len() as u32).to_le_bytes());
@@ -113,12 +127,13 @@ impl<'a> Writer<'a> {
         }
     }
 
-    pub fn used(&self) -> usize {
-        self.used
+    /// The room that these sections need when they are full.
+    pub fn most(&self) -> usize {
+        self.most
     }
 
     pub fn finish(self, identity: Identity, size: usize) -> Result<(), StateError> {
-        let Self { buffer, used } = self;
+        let Self { buffer, used, .. } = self;
         if buffer.len() < size || size < used {
             return Err(StateError::Cut { wanted: size.max(used), present: buffer.len() });
         }

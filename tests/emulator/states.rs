@@ -103,6 +103,23 @@ fn a_joiner_with_other_options_ends_up_with_the_hosts_machine() {
 }
 
 #[test]
+fn the_zeros_that_end_a_large_section_are_left_out_and_come_back() {
+    let mut scene = scene("tvc", "game.cas", &[]);
+    let empty = scene.state();
+    for (at, steps) in [(0, 1), (0x3FFF, 1), (0x4000, 2), (0xFFFF, 4)] {
+        scene.emulator.machine().video_ram()[at] = 1;
+        let state = scene.state();
+        let (_, place) = sections(&state).into_iter().find(|(tag, _)| tag == b"VRAM").unwrap();
+        assert_eq!((place.len(), state.len()), (steps * 0x4000, empty.len()));
+        for (state, byte) in [(&state, 1), (&empty, 0)] {
+            scene.emulator.machine().video_ram()[at] = 2;
+            scene.emulator.load_state(state).unwrap();
+            assert_eq!(scene.emulator.machine().video_ram()[at], byte);
+        }
+    }
+}
+
+#[test]
 fn a_section_that_is_unknown_is_passed_over_and_one_that_is_absent_reads_as_zeros() {
     let mut scene = scene("mtx", "game.mtx", &[]);
     let mut state = scene.state();

@@ -4,9 +4,7 @@ use tercet::emulator::{Button, Output};
 use tercet::machines::keyboard::Key;
 
 use crate::support::scene::Scene;
-
-/// Where a state's sections begin, each with a tag and a length.
-const FIRST_SECTION: usize = 36;
+use crate::support::state::sections;
 
 pub struct Player {
     pub scene: Scene,
@@ -87,11 +85,9 @@ impl Player {
 
     /// What a person sees on the screen is read from the state: the third byte of its section.
     fn lit_cap(&mut self) -> usize {
-        let (state, mut at) = (self.scene.state(), FIRST_SECTION);
-        while !state[at..].starts_with(b"oskb") {
-            at += 8 + u32::from_le_bytes(*state[at + 4..].first_chunk().unwrap()) as usize;
-        }
-        state[at + 8 + 2].into()
+        let state = self.scene.state();
+        let (_, place) = sections(&state).into_iter().find(|(tag, _)| tag == b"oskb").unwrap();
+        state[place][2].into()
     }
 }
 
