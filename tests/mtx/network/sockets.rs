@@ -1,7 +1,9 @@
 //! A Z80 program on the host's network, and kept off it.
 
-use std::io::{ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read, Write};
 use std::net::{Ipv4Addr, Shutdown, SocketAddrV4, TcpListener, TcpStream, UdpSocket};
+use std::thread;
+use std::time::Duration;
 
 use socket2::{Domain, Socket, Type};
 use tercet::machines::Settings;
@@ -52,17 +54,28 @@ fn datagram_server() -> (UdpSocket, u16) {
     (socket, port)
 }
 
-/// A port that is held, but on which nothing listens. Another server may share it.
-fn reserved_port() -> (Socket, u16) {
+/// Holds a port, but does not listen on it. A server may share it.
+fn reserve(address: SocketAddrV4) -> io::Result<Socket> {
     let socket = Socket::new(Domain::IPV4, Type::STREAM, None).unwrap();
     socket.set_reuse_address(true).unwrap();
-    socket.bind(&ANY_PORT.into()).unwrap();
+    socket.bind(&address.into()).map(|()| socket)
+}
+
+fn reserved_port() -> (Socket, u16) {
+    let socket = reserve(ANY_PORT).unwrap();
     let port = socket.local_addr().unwrap().as_socket().unwrap().port();
     (socket, port)
 }
 
+/// Whether nothing listens there.
 fn is_free(address: [u8; 4], port: u16) -> bool {
-    TcpListener::bind((Ipv4Addr::from(address), port)).is_ok()
+    reserve(SocketAddrV4::new(address.into(), port)).is_ok()
+}
+
+/// A closed socket lives on for a moment in any process that another test is starting.
+fn await_free(port: u16) {
+    let pause = |_: &u32| thread::sleep(Duration::from_millis(5));
+    assert!((0..2000).inspect(pause).any(|_| is_free([127, 0, 0, 1], port)), "{port} stays open");
 }
 
 /// Runs frames until the host's side has something.
@@ -175,7 +188,11 @@ fn only_the_options_decide_how_far_the_network_reaches() {
     for (options, is_open) in [(OFF, false), (ON, true), (OFF, false)] {
         scene.emulator.adjust(Settings::new(options));
         assert_eq!(scene.run(2).emulator.machine().has_outside_effects(), is_open);
-        assert_eq!(is_free([127, 0, 0, 1], port), !is_open);
+        if is_open {
+            assert!(!is_free([127, 0, 0, 1], port));
+        } else {
+            await_free(port);
+        }
     }
 }
 
