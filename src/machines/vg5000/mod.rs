@@ -105,7 +105,10 @@ impl Vg5000 {
 
     /// Puts back what a loaded state or a frontend has written where there is no RAM.
     fn protect_absent_ram(&mut self) {
-        self.board.memory[RAM.end - self.above_ram.len()..].copy_from_slice(&self.above_ram);
+        let absent = &mut self.board.memory[RAM.end - self.above_ram.len()..];
+        if *absent != *self.above_ram {
+            absent.copy_from_slice(&self.above_ram);
+        }
     }
 
     fn run_until(&mut self, time: u32, interrupt: bool, typed: Option<char>) {
