@@ -14,7 +14,10 @@ use super::registers::Registers;
 use super::render::{Tiles, draw_line};
 use super::sprites::Sprites;
 use super::standard::{SIDE_BORDER, Standard};
-use super::table_map::{ALL_ROWS, BLOCK_SIZE, SPRITE_ATTRIBUTES, SPRITE_PATTERNS, TableMap};
+use super::table_map::{
+    ALL_ROWS, BLOCK_SIZE, NAMED_IN_THIRD, ROWS, ROWS_IN_A_THIRD, SPRITE_ATTRIBUTES,
+    SPRITE_PATTERNS, TableMap, blocks_named,
+};
 use super::{HEIGHT, Tms9929, Vram, WIDTH};
 use crate::picture::Canvas;
 
@@ -36,8 +39,10 @@ pub struct Screen {
     sprites: Sprites,
     /// The readers of the blocks written since the last active line.
     disturbed: u32,
-    /// Which blocks of the sprite pattern table are among them.
-    sprite_patterns: u64,
+    /// Where in their tables those blocks lie.
+    written: u64,
+    /// The [`blocks_named`] by each row, once they have been needed.
+    named: [Option<u64>; ROWS],
 }
 
 impl Screen {
@@ -56,7 +61,8 @@ impl Screen {
             map: TableMap::new(registers),
             sprites: Sprites::new(),
             disturbed: 0,
-            sprite_patterns: 0,
+            written: 0,
+            named: [None; ROWS],
         }
     }
 
@@ -129,7 +135,7 @@ impl Screen {
     fn disturb(&mut self, block: usize) {
         let readers = self.map.readers(block);
         self.disturbed |= readers;
-        self.sprite_patterns |= u64::from(readers & SPRITE_PATTERNS != 0) << (block % 64);
+        self.written |= u64::from(readers & !(ALL_ROWS | SPRITE_ATTRIBUTES) != 0) << (block % 64);
     }
 
     fn follow_registers(&mut self, registers: Registers) {
@@ -144,18 +150,27 @@ impl Screen {
     }
 
     fn follow_memory(&mut self, vram: &Vram) {
-        let disturbed = take(&mut self.disturbed);
+        let (disturbed, written) = (take(&mut self.disturbed), take(&mut self.written));
         let mut spoil = |lines: Range<usize>| self.stale[lines].fill(true);
         if disturbed & SPRITE_ATTRIBUTES != 0 {
             self.sprites.update(self.registers, vram, &mut spoil);
         }
         if disturbed & SPRITE_PATTERNS != 0 {
-            self.sprites.lines_using(take(&mut self.sprite_patterns)).for_each(&mut spoil);
+            self.sprites.lines_using(written).for_each(&mut spoil);
         }
         let mut rows = disturbed & ALL_ROWS;
         while rows != 0 {
-            self.stale.as_chunks_mut().0[rows.trailing_zeros() as usize] = [true; 8];
+            let row = rows.trailing_zeros() as usize;
+            (self.stale.as_chunks_mut().0[row], self.named[row]) = ([true; 8], None);
             rows &= rows - 1;
+        }
+        for third in (0..3).filter(|&third| disturbed & NAMED_IN_THIRD[third] != 0) {
+            for row in third * ROWS_IN_A_THIRD..(third + 1) * ROWS_IN_A_THIRD {
+                let named = || blocks_named(self.registers, vram, row);
+                if *self.named[row].get_or_insert_with(named) & written != 0 {
+                    self.stale.as_chunks_mut().0[row] = [true; 8];
+                }
+            }
         }
     }
 

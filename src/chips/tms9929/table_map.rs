@@ -2,18 +2,28 @@
 
 use super::registers::{COLOUR_GROUPS, Mode, Registers, TABLE_SIZE};
 use super::sprites::ATTRIBUTE_TABLE_SIZE;
-use super::{HEIGHT, VRAM_SIZE};
+use super::{HEIGHT, VRAM_SIZE, Vram};
 
 /// Memory is mapped in blocks of this size: a row of names, or a large sprite's pattern.
 pub const BLOCK_SIZE: usize = 32;
 
-// A set of readers has a bit for each row of eight lines, and these two.
+// A set of readers has a bit for each row of eight lines, and these.
 pub const SPRITE_ATTRIBUTES: u32 = 1 << 24;
 pub const SPRITE_PATTERNS: u32 = 1 << 25;
+/// For each third of the screen, those of its rows that have one of the block's four names.
+pub const NAMED_IN_THIRD: [u32; 3] = [1 << 26, 1 << 27, 1 << 28];
 pub const ALL_ROWS: u32 = (1 << ROWS) - 1;
 
-const ROWS: usize = HEIGHT / 8;
-const ROWS_IN_A_THIRD: usize = ROWS / 3;
+pub const ROWS: usize = HEIGHT / 8;
+pub const ROWS_IN_A_THIRD: usize = ROWS / 3;
+
+/// A bit for each block of a pattern or colour table that a row's names select.
+pub fn blocks_named(registers: Registers, vram: &Vram, row: usize) -> u64 {
+    let columns = registers.mode().columns();
+    let names = &vram[registers.name_table() + row * columns..][..columns];
+    let mask = registers.pattern_table(row / ROWS_IN_A_THIRD).name_mask;
+    names.iter().fold(0, |blocks, name| blocks | 1 << ((name & mask) / 4))
+}
 
 /// The readers of each block of memory.
 pub struct TableMap([u32; VRAM_SIZE / BLOCK_SIZE]);
@@ -41,16 +51,14 @@ impl TableMap {
         for row in 0..ROWS {
             self.add(registers.name_table() + row * mode.columns(), mode.columns(), 1 << row);
         }
-        for third in 0..3 {
-            let rows = ((1 << ROWS_IN_A_THIRD) - 1) << (third * ROWS_IN_A_THIRD);
-            self.add(registers.pattern_table(third).base, TABLE_SIZE, rows);
-            match (mode, registers.has_thirds()) {
-                (Mode::Graphics, true) => {
-                    self.add(registers.colour_table(third).base, TABLE_SIZE, rows);
-                }
-                (Mode::Graphics, false) => self.add(registers.colour_groups(), COLOUR_GROUPS, rows),
-                _ => {}
+        for (third, readers) in NAMED_IN_THIRD.into_iter().enumerate() {
+            self.add(registers.pattern_table(third).base, TABLE_SIZE, readers);
+            if mode == Mode::Graphics && registers.has_thirds() {
+                self.add(registers.colour_table(third).base, TABLE_SIZE, readers);
             }
+        }
+        if mode == Mode::Graphics && !registers.has_thirds() {
+            self.add(registers.colour_groups(), COLOUR_GROUPS, ALL_ROWS);
         }
     }
 

@@ -8,13 +8,14 @@ use crate::support::state::{assert_sane, scrambled};
 
 /// An address that is likely to be on show, and often among the first sprites.
 fn telling_address(registers: &[u8; 8], random: &mut Rng) -> u16 {
-    let [_, _, names, colours, _, attributes, sprite_patterns, _] = registers.map(u16::from);
-    let address = match random.u8(..6) {
+    let [_, _, names, colours, patterns, attributes, sprite_patterns, _] = registers.map(u16::from);
+    let address = match random.u8(..7) {
         0 => names % 16 * 0x400 + random.u16(..960),
         1 => colours * 64 + random.u16(..32),
         2 => sprite_patterns % 8 * 0x800 + random.u16(..0x800),
         3 => attributes % 128 * 128 + random.u16(..32),
         4 => attributes % 128 * 128 + random.u16(..128),
+        5 => patterns % 8 * 0x800 + random.u16(..0x800),
         _ => random.u16(..),
     };
     address % 0x4000
