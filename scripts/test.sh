@@ -4,8 +4,8 @@ set -eu
 cd "$(dirname "$0")/.."
 cargo=${CARGO:-cargo}
 
-scripts/need.sh pasmo retroarch Xvfb:xvfb xdotool dbus-run-session:dbus ip:iproute2 \
-    unshare:util-linux nm:binutils cpmls:cpmtools shellcheck
+scripts/need.sh pasmo retroarch dbus-run-session:dbus ip:iproute2 unshare:util-linux \
+    nm:binutils cpmls:cpmtools shellcheck
 for tool in fmt:rustfmt clippy:clippy; do
     if ! "$cargo" "${tool%:*}" --version > /dev/null 2>&1; then
         echo "Installing with rustup: ${tool#*:}"
