@@ -1,7 +1,7 @@
 //! Saving and loading the emulator's state.
 
 use super::Emulator;
-use super::state::{Reader, StateError, Writer};
+use super::state::{self, Reader, StateError, Writer};
 use crate::machines::peripherals::Peripherals;
 use crate::machines::{SetupError, Supplies, Tag};
 use crate::plain::copy_padded;
@@ -16,7 +16,10 @@ impl Emulator {
 
     /// Saves into a buffer of at least that size.
     pub fn save_state(&mut self, buffer: &mut [u8]) -> Result<(), StateError> {
-        self.write_sections(buffer).finish(self.identity, self.state_size)
+        let mut writer = Writer::new(buffer);
+        writer.section(SETUP, self.machine.setup());
+        self.sections(&mut |tag, bytes| writer.section(tag, bytes));
+        writer.finish(self.identity, self.state_size)
     }
 
     /// Loads a state, with its set-up and the options that affect it. An error changes nothing.
@@ -51,7 +54,9 @@ impl Emulator {
     }
 
     pub(super) fn state_bytes_needed(&mut self) -> usize {
-        self.write_sections(&mut []).most()
+        let mut lengths = vec![self.machine.setup().len()];
+        self.sections(&mut |_, bytes| lengths.push(bytes.len()));
+        state::bytes_needed(&lengths)
     }
 
     fn check_media(&mut self, reader: &Reader) -> Result<(), StateError> {
@@ -65,13 +70,6 @@ impl Emulator {
         }
         let disks = reader.value(Peripherals::DISKS);
         self.saves.fetch_bases(&mut peripherals.disks, &disks).map_err(StateError::Lacks)
-    }
-
-    fn write_sections<'a>(&mut self, buffer: &'a mut [u8]) -> Writer<'a> {
-        let mut writer = Writer::new(buffer);
-        writer.section(SETUP, self.machine.setup());
-        self.sections(&mut |tag, bytes| writer.section(tag, bytes));
-        writer
     }
 
     fn read_sections(&mut self, reader: &Reader) {

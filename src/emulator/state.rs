@@ -83,7 +83,12 @@ pub enum StateError {
     Lacks(String),
 }
 
-/// The size of every state in a sitting whose sections have these lengths.
+/// The room that sections of these lengths need when they are full.
+pub(super) fn bytes_needed(lengths: &[usize]) -> usize {
+    size_of::<Header>() + lengths.iter().map(|length| SECTION_HEAD + length).sum::<usize>()
+}
+
+/// The size of every state in a sitting that needs so many bytes.
 pub(super) fn size_class(used: usize) -> usize {
     let class = SIZE_CLASSES.into_iter().find(|&class| used <= class);
     class.unwrap_or(used.next_multiple_of(1024 * KB))
@@ -108,18 +113,16 @@ fn trimmed(section: &[u8]) -> &[u8] {
 pub(super) struct Writer<'a> {
     buffer: &'a mut [u8],
     used: usize,
-    most: usize,
 }
 
 impl<'a> Writer<'a> {
     pub fn new(buffer: &'a mut [u8]) -> Self {
-        Self { buffer, used: size_of::<Header>(), most: size_of::<Header>() }
+        Self { buffer, used: size_of::<Header>() }
     }
 
     pub fn section(&mut self, tag: Tag, whole: &[u8]) {
         let (start, bytes) = (self.used, trimmed(whole));
         self.used += SECTION_HEAD + bytes.len();
-        self.most += SECTION_HEAD + whole.len();
         if let Some(room) = self.buffer.get_mut(start..self.used) {
             room[..4].copy_from_slice(&tag);
             room[4..SECTION_HEAD].copy_from_slice(&(bytes.len() as u32).to_le_bytes());
@@ -127,13 +130,8 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// The room that these sections need when they are full.
-    pub fn most(&self) -> usize {
-        self.most
-    }
-
     pub fn finish(self, identity: Identity, size: usize) -> Result<(), StateError> {
-        let Self { buffer, used, .. } = self;
+        let Self { buffer, used } = self;
         if buffer.len() < size || size < used {
             return Err(StateError::Cut { wanted: size.max(used), present: buffer.len() });
         }
