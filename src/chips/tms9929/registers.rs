@@ -1,5 +1,7 @@
 //! What the eight write-only registers mean.
 
+use std::ops::Range;
+
 use bytemuck::{Pod, Zeroable};
 
 // Register 0.
@@ -99,6 +101,14 @@ impl Registers {
     #[inline]
     pub fn name_table(self) -> usize {
         usize::from(self.0[2] & 0x0F) << 10
+    }
+
+    /// Where the names of one row of cells lie.
+    #[inline]
+    pub fn name_row(self, row: usize) -> Range<usize> {
+        let columns = self.mode().columns();
+        let start = self.name_table() + row * columns;
+        start..start + columns
     }
 
     /// The colour table of Graphics I.

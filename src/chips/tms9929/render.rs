@@ -64,7 +64,7 @@ fn draw_background<P: Pixel>(
     tiles: &mut Tiles,
 ) {
     let (mode, third) = (registers.mode(), y / 64);
-    let names = &vram[registers.name_table() + y / 8 * mode.columns()..][..mode.columns()];
+    let names = &vram[registers.name_row(y / 8)];
     let patterns = registers.pattern_table(third);
     let pattern = entries(vram, patterns, y);
     let (inks, text_colours) = (Inks::new(registers.backdrop()), registers.text_colours());

@@ -19,8 +19,7 @@ pub const ROWS_IN_A_THIRD: usize = ROWS / 3;
 
 /// A bit for each block of a pattern or colour table that a row's names select.
 pub fn blocks_named(registers: Registers, vram: &Vram, row: usize) -> u64 {
-    let columns = registers.mode().columns();
-    let names = &vram[registers.name_table() + row * columns..][..columns];
+    let names = &vram[registers.name_row(row)];
     let mask = registers.pattern_table(row / ROWS_IN_A_THIRD).name_mask;
     names.iter().fold(0, |blocks, name| blocks | 1 << ((name & mask) / 4))
 }
@@ -49,7 +48,8 @@ impl TableMap {
     fn add_background(&mut self, registers: Registers) {
         let mode = registers.mode();
         for row in 0..ROWS {
-            self.add(registers.name_table() + row * mode.columns(), mode.columns(), 1 << row);
+            let names = registers.name_row(row);
+            self.add(names.start, names.len(), 1 << row);
         }
         for (third, readers) in NAMED_IN_THIRD.into_iter().enumerate() {
             self.add(registers.pattern_table(third).base, TABLE_SIZE, readers);
